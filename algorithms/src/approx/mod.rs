@@ -1,0 +1,1 @@
+//! Steiner forest and ball cover.

@@ -1,0 +1,1 @@
+//! Closeness and betweenness.

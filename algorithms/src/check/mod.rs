@@ -1,0 +1,36 @@
+//! Certificate checkers. They share no logic with the algorithms that they check.
+
+use std::fmt;
+
+mod paths;
+
+pub use paths::shortest_path_tree;
+
+/// Why an answer is wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation(String);
+
+impl Violation {
+    /// A violation that `text` describes.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self(text.into())
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Violation {}
+
+/// Returns a [`Violation`] with the formatted text unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($text:tt)+) => {
+        if !$condition {
+            return Err($crate::check::Violation::new(format!($($text)+)));
+        }
+    };
+}
+pub(crate) use ensure;

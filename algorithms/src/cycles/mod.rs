@@ -1,0 +1,1 @@
+//! Shortest non-trivial cycles and homology bases.

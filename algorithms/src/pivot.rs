@@ -1,0 +1,86 @@
+//! What the parametric algorithms share: the rule that settles ties, and observers of their loops.
+
+use crate::{Dart, DartMap, Surface, Vertex};
+
+/// Which dart pivots first when several become tense at once.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PivotRule {
+    /// The one furthest from the cotree's root (EK §4.1). On positive genus, the first in the order
+    /// of Holiest §6.2.
+    #[default]
+    Leafmost,
+    /// The last in that order.
+    Rootmost,
+    /// The first in a random order of the darts, drawn from the seed.
+    Arbitrary,
+}
+
+/// Watches the changes to a tree as they happen. `()` watches nothing, and compiles away.
+#[allow(unused_variables)]
+pub trait PivotObserver {
+    /// The first tree stands. `parent(v)` is the dart that enters `v`.
+    fn start(&mut self, root: Vertex, parent: &dyn Fn(Vertex) -> Option<Dart>) {}
+
+    /// The root starts to move along `dart`. The reverse of `dart` enters the tree, and `leaving`,
+    /// which entered the new root, leaves it. Nothing is reported for a loop.
+    #[inline]
+    fn special_pivot(&mut self, dart: Dart, leaving: Dart) {}
+
+    /// `entering` replaces `leaving`, which has the same head.
+    #[inline]
+    fn pivot(&mut self, entering: Dart, leaving: Dart) {}
+
+    /// The tree is now a shortest-path tree of the source's position number `corner`, counted from 0.
+    #[inline]
+    fn arrive(&mut self, corner: usize) {}
+
+    /// The algorithm did `count` elementary steps, such as moves of a finger or rotations.
+    #[inline]
+    fn steps(&mut self, count: u64) {}
+}
+
+impl PivotObserver for () {}
+
+/// Counts pivots, steps, and how often each dart enters the tree by an ordinary pivot.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PivotCounter {
+    /// Ordinary pivots.
+    pub pivots: u64,
+    /// Special pivots.
+    pub special_pivots: u64,
+    /// Elementary steps.
+    pub steps: u64,
+    entries: DartMap<u16>,
+}
+
+impl PivotCounter {
+    /// A counter at zero, for the darts of `surface`.
+    pub fn new(surface: &Surface) -> Self {
+        Self { pivots: 0, special_pivots: 0, steps: 0, entries: surface.dart_map(0) }
+    }
+
+    /// The most often that any one dart entered. It saturates at 65,535.
+    pub fn max_dart_entries(&self) -> u64 {
+        self.entries.values().copied().max().map_or(0, u64::from)
+    }
+}
+
+impl PivotObserver for PivotCounter {
+    #[inline]
+    fn special_pivot(&mut self, _: Dart, _: Dart) {
+        self.special_pivots += 1;
+    }
+
+    #[inline]
+    fn pivot(&mut self, entering: Dart, _: Dart) {
+        self.pivots += 1;
+        self.entries[entering] = self.entries[entering].saturating_add(1);
+    }
+
+    #[inline]
+    fn steps(&mut self, count: u64) {
+        self.steps += count;
+    }
+}

@@ -1,0 +1,108 @@
+//! Homology signatures and drainages (Holiest §2 and §3).
+
+use super::{Dart, DartMap, Edge, Surface, TreeCotree};
+use crate::Error;
+
+/// For each edge, which curves of a cohomology basis cross it, and in which direction.
+///
+/// The signature of a closed walk is the sum of its darts' signatures. It is zero if and only if
+/// the walk bounds. Signatures are stored sparsely, in space proportional to the curves' length.
+#[derive(Clone, Debug)]
+pub struct Signatures {
+    rank: usize,
+    orientable: bool,
+    start: Vec<usize>,
+    /// Twice a curve's number, plus one if it crosses the edge's forward dart from left to right.
+    crossings: Vec<u32>,
+}
+
+impl Signatures {
+    /// Takes the dual cycles of the leftover edges as the basis, in O(gn) time.
+    pub fn new(surface: &Surface, decomposition: &TreeCotree) -> Self {
+        let curves: Vec<_> = decomposition
+            .leftover()
+            .iter()
+            .map(|edge| decomposition.fundamental_cocycle(surface, edge.forward()))
+            .collect();
+        let mut start = vec![0; surface.edge_count() + 1];
+        curves.iter().flatten().for_each(|dart| start[dart.edge().index()] += 1);
+        for edge in 0..surface.edge_count() {
+            start[edge + 1] += start[edge];
+        }
+        let mut crossings = vec![0; start[surface.edge_count()]];
+        for (number, curve) in curves.iter().enumerate().rev() {
+            for dart in curve {
+                let slot = &mut start[dart.edge().index()];
+                *slot -= 1;
+                crossings[*slot] = 2 * number as u32 + u32::from(!dart.is_forward());
+            }
+        }
+        Self { rank: curves.len(), orientable: surface.is_orientable(), start, crossings }
+    }
+
+    /// The number of coordinates: 2g on a closed orientable surface.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// The coordinates at which `edge` is 1 over Z2, in increasing order. Any surface has these.
+    #[inline]
+    pub fn support(&self, edge: Edge) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.entries(edge.forward()).map(|(coordinate, _)| coordinate)
+    }
+
+    /// The non-zero coordinates of `dart` over Z, each ±1, in increasing order.
+    ///
+    /// The signs mean something only on an orientable surface.
+    #[inline]
+    pub fn entries(&self, dart: Dart) -> impl ExactSizeIterator<Item = (usize, i32)> + '_ {
+        let edge = dart.edge().index();
+        self.crossings[self.start[edge]..self.start[edge + 1]].iter().map(move |&crossing| {
+            (crossing as usize / 2, if (crossing % 2 == 0) == dart.is_forward() { 1 } else { -1 })
+        })
+    }
+
+    /// The signature of a walk over Z.
+    ///
+    /// # Errors
+    /// [`Error::NotOrientable`]; use [`Signatures::over_z2`] there.
+    pub fn over_z(&self, walk: impl IntoIterator<Item = Dart>) -> Result<Vec<i64>, Error> {
+        if !self.orientable {
+            return Err(Error::NotOrientable);
+        }
+        let mut sum = vec![0; self.rank];
+        for (coordinate, sign) in walk.into_iter().flat_map(|dart| self.entries(dart)) {
+            sum[coordinate] += i64::from(sign);
+        }
+        Ok(sum)
+    }
+
+    /// The signature of a walk over Z2.
+    pub fn over_z2(&self, walk: impl IntoIterator<Item = Dart>) -> Vec<bool> {
+        let mut sum = vec![false; self.rank];
+        for coordinate in walk.into_iter().flat_map(|dart| self.support(dart.edge())) {
+            sum[coordinate] ^= true;
+        }
+        sum
+    }
+}
+
+/// The dual flow in which every face sends one unit along the cotree to its root (Holiest §3).
+///
+/// Along a cycle that bounds k faces on its right, none of them the sink, it sums to k.
+/// Takes O(n + m) time.
+///
+/// # Errors
+/// [`Error::NotOrientable`].
+pub fn drainage(surface: &Surface, decomposition: &TreeCotree) -> Result<DartMap<i32>, Error> {
+    surface.require_orientable()?;
+    let mut flow = surface.dart_map(0);
+    let mut descendants = surface.face_map(1);
+    for &face in decomposition.faces_from_root().iter().rev() {
+        if let Some((dart, beyond)) = decomposition.successor(face) {
+            (flow[dart], flow[dart.rev()]) = (descendants[face], -descendants[face]);
+            descendants[beyond] += descendants[face];
+        }
+    }
+    Ok(flow)
+}
