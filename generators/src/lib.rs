@@ -1,0 +1,9 @@
+//! Where instances come from: seeded [`families`], and the files that users have, in [`formats`].
+
+mod decimal;
+pub mod families;
+pub mod formats;
+mod instance;
+
+pub use decimal::{Decimal, Scaled};
+pub use instance::{Coordinates, Instance, Names, Repair, WeightSource};

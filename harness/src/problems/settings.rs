@@ -1,0 +1,66 @@
+//! The options that several problems share.
+
+use cotree_algorithms::paths::Perturbation;
+use cotree_algorithms::{PivotRule, Vertex};
+
+use crate::failure::Failure;
+use crate::registry::{Kind, Setting, Task};
+
+pub const PERTURBATION: Setting = Setting {
+    name: "perturbation",
+    kind: Kind::Choice(&["none", "random", "lexicographic", "holiest"]),
+    help: "How ties between equal lengths are broken [default: none]",
+    changes_value: false,
+};
+
+pub const PIVOT_RULE: Setting = Setting {
+    name: "pivot_rule",
+    kind: Kind::Choice(&["leafmost", "rootmost", "arbitrary"]),
+    help: "Settles the ties that the perturbation leaves [default: leafmost]",
+    changes_value: false,
+};
+
+pub const SOURCE: Setting = Setting {
+    name: "source",
+    kind: Kind::Vertex,
+    help: "The source [default: the file's, else the first vertex]",
+    changes_value: true,
+};
+
+pub const SINK: Setting = Setting {
+    name: "sink",
+    kind: Kind::Vertex,
+    help: "The sink [default: the file's, else the last vertex]",
+    changes_value: true,
+};
+
+pub fn perturbation(task: &Task) -> Perturbation {
+    match task.options.text(PERTURBATION.name) {
+        Some("random") => Perturbation::Random,
+        Some("lexicographic") => Perturbation::Lexicographic,
+        Some("holiest") => Perturbation::Holiest,
+        _ => Perturbation::None,
+    }
+}
+
+pub fn pivot_rule(task: &Task) -> PivotRule {
+    match task.options.text(PIVOT_RULE.name) {
+        Some("rootmost") => PivotRule::Rootmost,
+        Some("arbitrary") => PivotRule::Arbitrary,
+        _ => PivotRule::Leafmost,
+    }
+}
+
+pub fn source(task: &Task) -> Result<Vertex, Failure> {
+    let own = task.instance.terminals.map(|(source, _)| source);
+    task.vertex(SOURCE.name)?.or(own).or(task.surface.vertices().next()).ok_or_else(no_vertices)
+}
+
+pub fn sink(task: &Task) -> Result<Vertex, Failure> {
+    let own = task.instance.terminals.map(|(_, sink)| sink);
+    task.vertex(SINK.name)?.or(own).or(task.surface.vertices().next_back()).ok_or_else(no_vertices)
+}
+
+fn no_vertices() -> Failure {
+    Failure::Input("the input has no vertices".to_owned())
+}

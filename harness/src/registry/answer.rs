@@ -1,0 +1,91 @@
+//! What a problem hands back.
+
+use std::fmt;
+
+use cotree_algorithms::{Dart, Edge, Vertex, VertexMap};
+use cotree_generators::Decimal;
+
+/// An answer, in the file's units.
+#[derive(Debug, Default)]
+pub struct Answer {
+    /// The algorithm that ran; never `auto`.
+    pub algorithm: &'static str,
+    /// The problem's `value`; `None` where there is none, as for a cycle on a sphere.
+    pub value: Option<Number>,
+    /// Operation counts. The same input, options and seed give the same counts.
+    pub counters: Vec<(&'static str, u64)>,
+    /// Further facts for the reader, such as the guarantee that holds.
+    pub facts: Vec<(&'static str, String)>,
+    /// Series that trace the run, such as a bound after each oracle call.
+    pub traces: Vec<(&'static str, Vec<f64>)>,
+    /// The answer itself, if [`Wants::rows`](super::Wants::rows).
+    pub rows: Table,
+    /// What to show on the surface, if [`Wants::marks`](super::Wants::marks).
+    pub marks: Vec<Mark>,
+}
+
+impl Answer {
+    /// A value, and nothing else yet.
+    pub fn new(algorithm: &'static str, value: Option<Number>) -> Self {
+        Self { algorithm, value, ..Self::default() }
+    }
+}
+
+/// A `value`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// Exact algorithms must agree on every digit.
+    Exact(Decimal),
+    /// A finite float, on which algorithms agree up to rounding.
+    Real(f64),
+}
+
+impl From<Decimal> for Number {
+    fn from(decimal: Decimal) -> Self {
+        Self::Exact(decimal)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(decimal) => decimal.fmt(f),
+            Self::Real(real) => real.fmt(f),
+        }
+    }
+}
+
+/// Rows under the problem's columns, kept as CSV.
+#[derive(Debug)]
+pub struct Table(csv::Writer<Vec<u8>>);
+
+impl Default for Table {
+    fn default() -> Self {
+        Self(csv::Writer::from_writer(Vec::new()))
+    }
+}
+
+impl Table {
+    /// Appends a row.
+    pub fn push(&mut self, cells: &[&dyn fmt::Display]) {
+        self.0.write_record(cells.iter().map(ToString::to_string)).expect("rows are equally long, and go to memory");
+    }
+
+    /// The rows as CSV, without a header.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.0.into_inner().expect("rows go to memory")
+    }
+}
+
+/// A part of an answer that can be pictured. The text names it in a legend.
+#[derive(Clone, Debug)]
+pub enum Mark {
+    /// Paths or cycles.
+    Walks(&'static str, Vec<Vec<Dart>>),
+    /// A tree, a forest or a cut.
+    Edges(&'static str, Vec<Edge>),
+    /// Terminals, centers, or one side of a cut.
+    Vertices(&'static str, Vec<Vertex>),
+    /// A number for each vertex; NaN where there is none.
+    Heat(&'static str, VertexMap<f64>),
+}

@@ -1,0 +1,123 @@
+//! The options of `solve`, which are also the keys of an experiment's variants.
+
+use std::collections::BTreeMap;
+
+use super::Problem;
+use crate::failure::unknown;
+
+/// The declaration of one option.
+#[derive(Debug)]
+pub struct Setting {
+    /// The key in an experiment. The flag has `-` for `_`.
+    pub name: &'static str,
+    /// The values it takes.
+    pub kind: Kind,
+    /// One line of help, with the default.
+    pub help: &'static str,
+    /// Whether it changes the question, so that variants that differ in it may differ in `value`.
+    pub changes_value: bool,
+}
+
+/// The values that an option takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// `true` or `false`; on the command line, present or absent.
+    Flag,
+    /// A whole number, at least 0.
+    Count,
+    /// A finite number.
+    Real,
+    /// A vertex, as the file names it.
+    Vertex,
+    /// A file to read.
+    File,
+}
+
+/// The options that every problem takes, beside `algorithm`.
+pub(super) const COMMON: &[Setting] = &[
+    Setting {
+        name: "weights",
+        kind: Kind::Choice(&["file", "unit", "euclidean"]),
+        help: "Which weights to use [default: the file's, else Euclidean, else unit]",
+        changes_value: true,
+    },
+    Setting {
+        name: "seed",
+        kind: Kind::Count,
+        help: "Seed of the algorithm's random choices [default: 0]",
+        changes_value: false,
+    },
+    Setting {
+        name: "verify",
+        kind: Kind::Choice(&["auto", "full", "none"]),
+        help: "How to check the answer: `auto` samples where a full check would dwarf the run [default: auto]",
+        changes_value: false,
+    },
+];
+
+/// Checked values for some of a problem's options.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Options(BTreeMap<&'static str, String>);
+
+impl Options {
+    /// Sets an option, or says what is wrong with the key or the value.
+    pub fn set(&mut self, problem: &Problem, key: &str, value: &str) -> Result<(), String> {
+        if key == "algorithm" {
+            let names = || problem.algorithms.iter().map(|algorithm| algorithm.name).chain(["auto"]);
+            if !names().any(|name| name == value) {
+                return Err(unknown(&format!("{} algorithm", problem.name), value, names()));
+            }
+            self.0.insert("algorithm", value.to_owned());
+            return Ok(());
+        }
+        let Some(setting) = problem.all_settings().find(|setting| setting.name == key) else {
+            let names = problem.all_settings().map(|setting| setting.name).chain(["algorithm"]);
+            return Err(unknown(&format!("{} option", problem.name), key, names));
+        };
+        let expected = match setting.kind {
+            Kind::Choice(words) if !words.contains(&value) => {
+                return Err(unknown(&key.replace('_', " "), value, words.iter().copied()));
+            }
+            Kind::Flag if value.parse::<bool>().is_err() => "true or false",
+            Kind::Count if value.parse::<u64>().is_err() => "a whole number, at least 0",
+            Kind::Real if !value.parse::<f64>().is_ok_and(f64::is_finite) => "a number",
+            _ => {
+                self.0.insert(setting.name, value.to_owned());
+                return Ok(());
+            }
+        };
+        Err(format!("{key} must be {expected}, not \"{value}\""))
+    }
+
+    /// The options that are set, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.0.iter().map(|(&key, value)| (key, value.as_str()))
+    }
+
+    /// The algorithm asked for, which may be `auto`.
+    pub fn algorithm(&self) -> &str {
+        self.text("algorithm").unwrap_or("auto")
+    }
+
+    /// The value of any option, as it was given.
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(String::as_str)
+    }
+
+    /// Whether a [`Kind::Flag`] is on.
+    pub fn flag(&self, key: &str) -> bool {
+        self.text(key) == Some("true")
+    }
+
+    /// The value of a [`Kind::Count`].
+    pub fn count(&self, key: &str) -> Option<u64> {
+        self.text(key)?.parse().ok()
+    }
+
+    /// The value of a [`Kind::Real`].
+    pub fn real(&self, key: &str) -> Option<f64> {
+        self.text(key)?.parse().ok()
+    }
+}

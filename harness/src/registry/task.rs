@@ -1,0 +1,139 @@
+//! One run of one variant on one instance: what the problem's code is given, and how it is timed.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use cotree_algorithms::check::Violation;
+use cotree_algorithms::{Error, Surface, Vertex, Weights};
+use cotree_generators::{Instance, Scaled, WeightSource};
+
+use super::{Answer, Options, Problem};
+use crate::failure::Failure;
+
+/// What the caller wants beyond the value and the counters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wants {
+    /// The answer as a table.
+    pub rows: bool,
+    /// The answer as marks on the surface.
+    pub marks: bool,
+    /// Progress and advice on standard error, because a person is waiting.
+    pub progress: bool,
+}
+
+/// Everything that a problem's `solve` may use.
+#[derive(Debug)]
+pub struct Task<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
+    /// The instance's embedded graph.
+    pub surface: &'a Surface,
+    /// The weights that the options chose.
+    pub weights: Cow<'a, Scaled<Weights>>,
+    /// The variant.
+    pub options: &'a Options,
+    /// What to put in the answer.
+    pub wants: Wants,
+    solving: Cell<Duration>,
+    checking: Cell<Duration>,
+    verified: Cell<bool>,
+}
+
+/// An answer with its timings.
+#[derive(Debug)]
+pub struct Solved {
+    /// The answer.
+    pub answer: Answer,
+    /// Whether an independent check passed.
+    pub verified: bool,
+    /// The time from the embedded graph with its weights to the answer.
+    pub solving: Duration,
+    /// The time spent checking.
+    pub checking: Duration,
+}
+
+impl Problem {
+    /// Solves the problem on `instance`, and checks the answer.
+    pub fn run(&self, instance: &Instance, options: &Options, wants: Wants) -> Result<Solved, Failure> {
+        let task = Task::new(instance, options, wants)?;
+        let answer = (self.solve)(&task)?;
+        debug_assert!(answer.counters.iter().all(|(name, _)| self.counters.contains(name)), "{:?}", answer.counters);
+        Ok(Solved { answer, verified: task.verified.get(), solving: task.solving.get(), checking: task.checking.get() })
+    }
+}
+
+impl<'a> Task<'a> {
+    /// Resolves the weights, and sets the clocks to zero.
+    pub fn new(instance: &'a Instance, options: &'a Options, wants: Wants) -> Result<Self, Failure> {
+        let source = options.text("weights").map(|word| match word {
+            "unit" => WeightSource::Unit,
+            "euclidean" => WeightSource::Euclidean,
+            _ => WeightSource::File,
+        });
+        Ok(Self {
+            instance,
+            surface: &instance.surface,
+            weights: instance.weights_from(source).map_err(|error| Failure::Input(error.to_string()))?,
+            options,
+            wants,
+            solving: Cell::default(),
+            checking: Cell::default(),
+            verified: Cell::default(),
+        })
+    }
+
+    /// The seed of the algorithm's random choices.
+    pub fn seed(&self) -> u64 {
+        self.options.count("seed").unwrap_or(0)
+    }
+
+    /// The vertex that a [`Kind::Vertex`](super::Kind::Vertex) option names, if it is set.
+    pub fn vertex(&self, key: &str) -> Result<Option<Vertex>, Failure> {
+        let Some(name) = self.options.text(key) else { return Ok(None) };
+        self.instance.vertex_finder()(name).map(Some).ok_or_else(|| {
+            let first = self.surface.vertices().next().map(|first| self.instance.name(first));
+            let hint = first.map_or(String::new(), |first| format!("; the first is called {first}"));
+            Failure::Input(format!("unknown {key}: the input has no vertex \"{name}\"{hint}"))
+        })
+    }
+
+    /// Runs `algorithm` on the clock, and words its refusal with the file's vertex names.
+    pub fn time<T>(&self, algorithm: impl FnOnce() -> Result<T, Error>) -> Result<T, Failure> {
+        let start = Instant::now();
+        let result = algorithm();
+        self.solving.set(self.solving.get() + start.elapsed());
+        result.map_err(|error| self.refuse(&error))
+    }
+
+    /// The failure for an error of the library.
+    pub fn refuse(&self, error: &Error) -> Failure {
+        let reason = error.describe(|vertex| self.instance.name(vertex));
+        if error.is_unsupported() {
+            Failure::Unsupported(format!("`{}` does not apply: {reason}", self.options.algorithm()))
+        } else {
+            Failure::Input(reason)
+        }
+    }
+
+    /// Whether the answer is to be checked at all.
+    pub fn verifies(&self) -> bool {
+        self.options.text("verify") != Some("none")
+    }
+
+    /// Whether a check must cover the whole answer, however long that takes.
+    pub fn verifies_fully(&self) -> bool {
+        self.options.text("verify") == Some("full")
+    }
+
+    /// Runs a `check` that shares no logic with the algorithm, unless checking is off.
+    pub fn verify(&self, check: impl FnOnce() -> Result<(), Violation>) -> Result<(), Failure> {
+        if self.verifies() {
+            let start = Instant::now();
+            check().map_err(|violation| Failure::Wrong(format!("the answer failed its check: {violation}")))?;
+            self.checking.set(self.checking.get() + start.elapsed());
+            self.verified.set(true);
+        }
+        Ok(())
+    }
+}
