@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+mod flow;
 mod paths;
 
+pub use flow::max_flow;
 pub use paths::shortest_path_tree;
 
 /// Why an answer is wrong.
