@@ -1,1 +1,71 @@
 //! Tables, statistics, figures and pages, made from the records of an experiment.
+//!
+//! The crate knows columns, not algorithms. Fill [`Records`] with one [`Record`] for each run, describe the
+//! experiment and its [`Figure`]s in a [`Report`], and `write_folder` does the rest.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | figure specifications, records, statistics and text for the terminal |
+//! | `pictures` | `picture`: the embedded font, and SVG as PNG and PDF |
+//! | `folder` (default) | `write_folder` and `write_index`, through polars and plotters |
+
+mod formula;
+mod records;
+mod spec;
+mod summary;
+
+mod folder;
+#[cfg(feature = "pictures")]
+pub mod picture;
+
+pub use folder::{Entry, write_folder, write_index};
+pub use records::{Cell, Record, Records, Status};
+pub use spec::{Fault, Figure};
+pub use summary::summary_text;
+
+/// The files and folders that `write_folder` makes in a result folder.
+pub const OUTPUTS: &[&str] =
+    &["runs.csv", "runs.parquet", "summary.csv", "summary.md", "summary.tex", "figures", "index.html"];
+
+/// What a report says besides its records.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The page's heading.
+    pub title: String,
+    /// Plain text under the heading. A blank line starts a paragraph.
+    pub description: String,
+    /// The figures. If there are none, some are chosen to suit the records.
+    pub figures: Vec<Figure>,
+    /// Where the records come from, as names and values: commit, compiler, processor, input hashes.
+    pub provenance: Vec<(String, String)>,
+    /// What the reader must know first, such as the number of runs still missing.
+    pub notices: Vec<String>,
+}
+
+impl Report {
+    /// A title, and nothing else yet.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+}
+
+/// Why a report or a picture could not be made.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system refused to write a file.
+    #[error("{}: {source}", path.display())]
+    Io {
+        /// The file.
+        path: std::path::PathBuf,
+        /// The refusal.
+        source: std::io::Error,
+    },
+    /// A table could not be built.
+    #[error("cannot build the table: {0}")]
+    Table(String),
+    /// A picture could not be drawn or converted.
+    #[error("cannot draw the picture: {0}")]
+    Picture(String),
+}

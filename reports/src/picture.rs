@@ -1,0 +1,87 @@
+//! SVG as PNG and PDF, with text set in one embedded font, so that no output depends on the machine.
+
+use std::sync::{Arc, LazyLock};
+
+use resvg::tiny_skia::{Color, Pixmap, Transform};
+use resvg::usvg::{self, fontdb};
+use ttf_parser::Face;
+
+use crate::Error;
+
+/// The `font-family` for an SVG: the embedded font, then others of much the same width for browsers that lack it.
+pub const FONT_FAMILY: &str = "DejaVu Sans,Verdana,sans-serif";
+
+/// No PNG has more pixels. A larger picture is scaled down to fit.
+const MAX_PIXELS: f32 = 40e6;
+
+/// A parsed SVG document.
+///
+/// # Examples
+/// ```
+/// use cotree_reports::picture::Picture;
+///
+/// let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="60" height="20"><text y="15">torus</text></svg>"#;
+/// let picture = Picture::parse(svg)?;
+/// assert!(picture.png(2.0)?.starts_with(b"\x89PNG"));
+/// assert!(picture.pdf()?.starts_with(b"%PDF"));
+/// # Ok::<(), cotree_reports::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Picture(usvg::Tree);
+
+impl Picture {
+    /// Parses `svg`, and sets its text in the embedded font, regular or bold.
+    ///
+    /// # Errors
+    /// [`Error::Picture`] if the text is not an SVG document.
+    pub fn parse(svg: &str) -> Result<Self, Error> {
+        static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
+            let mut fonts = fontdb::Database::new();
+            for font in [dejavu::sans::regular(), dejavu::sans::bold()] {
+                fonts.load_font_source(fontdb::Source::Binary(Arc::new(font)));
+            }
+            fonts.set_sans_serif_family("DejaVu Sans");
+            // The family of last resort.
+            fonts.set_serif_family("DejaVu Sans");
+            Arc::new(fonts)
+        });
+        let options = usvg::Options { fontdb: FONTS.clone(), ..usvg::Options::default() };
+        usvg::Tree::from_str(svg, &options).map(Self).map_err(failed)
+    }
+
+    /// A PNG on white, with `zoom` pixels for each of the SVG's.
+    ///
+    /// # Errors
+    /// [`Error::Picture`] if `zoom` leaves no pixels.
+    pub fn png(&self, zoom: f32) -> Result<Vec<u8>, Error> {
+        let (width, height) = (self.0.size().width(), self.0.size().height());
+        let zoom = zoom.min((MAX_PIXELS / (width * height)).sqrt());
+        let pixels = Pixmap::new((width * zoom).ceil() as u32, (height * zoom).ceil() as u32);
+        let mut pixels = pixels.ok_or_else(|| failed("it has no pixels"))?;
+        pixels.fill(Color::WHITE);
+        resvg::render(&self.0, Transform::from_scale(zoom, zoom), &mut pixels.as_mut());
+        pixels.encode_png().map_err(failed)
+    }
+
+    /// A PDF of one page, in vectors, with the glyphs that it uses embedded.
+    ///
+    /// # Errors
+    /// [`Error::Picture`] if the picture holds something that PDF cannot.
+    pub fn pdf(&self) -> Result<Vec<u8>, Error> {
+        svg2pdf::to_pdf(&self.0, svg2pdf::ConversionOptions::default(), svg2pdf::PageOptions { dpi: 96.0 })
+            .map_err(failed)
+    }
+}
+
+/// The width of `text` in the regular font at `size`.
+pub fn text_width(text: &str, size: f64) -> f64 {
+    static FACE: LazyLock<Face> =
+        LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the embedded font is valid"));
+    let em = FACE.units_per_em();
+    let advance = |letter| FACE.glyph_index(letter).and_then(|glyph| FACE.glyph_hor_advance(glyph)).unwrap_or(em);
+    text.chars().map(|letter| f64::from(advance(letter))).sum::<f64>() * size / f64::from(em)
+}
+
+pub(crate) fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::Picture(cause.to_string())
+}
