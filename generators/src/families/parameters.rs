@@ -1,0 +1,134 @@
+//! The keys that families take, and their checked values.
+
+use std::collections::BTreeMap;
+
+use super::{Family, GenerateError, refuse};
+
+/// The most vertices that a family makes. A triangulation of this size takes about 10 GB to build.
+pub const MAX_VERTICES: u64 = 32_000_000;
+
+const MAX_WEIGHT: u64 = 1_000_000_000_000;
+
+/// The declaration of one key.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The key.
+    pub name: &'static str,
+    /// The values it takes.
+    pub kind: Kind,
+    /// The value when none is given. Where there is none, `help` says what happens.
+    pub default: Option<&'static str>,
+    /// One line of help.
+    pub help: &'static str,
+}
+
+/// The values that a parameter takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// `true` or `false`.
+    Flag,
+    /// A whole number from the first bound to the second.
+    Count(u64, u64),
+    /// A number from 0 to 1.
+    Fraction,
+    /// A whole number from 3 up, `auto`, or `none`, which 0 also stands for.
+    Corners,
+    /// The path of a file to read.
+    File,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Choice(words) => write!(f, "one of {}", words.join(", ")),
+            Self::Flag => f.write_str("true or false"),
+            Self::Count(least, most) => write!(f, "a whole number from {least} to {most}"),
+            Self::Fraction => f.write_str("a number from 0 to 1"),
+            Self::Corners => write!(f, "auto, none or a whole number from 3 to {MAX_VERTICES}"),
+            Self::File => f.write_str("a file"),
+        }
+    }
+}
+
+impl Parameter {
+    /// The parameters that every family takes.
+    pub const COMMON: &[Self] = &[
+        Self::new("vertices", Kind::Count(4, MAX_VERTICES), "1000", "The number of vertices"),
+        Self::new("corners", Kind::Corners, "none", "Corners of the face with the most; `auto` is about 4√n"),
+        Self::optional(
+            "weights",
+            Kind::Choice(&["unit", "uniform", "euclidean", "asymmetric", "zero-heavy", "funnel"]),
+            "Lengths or capacities; without it, the family's own, else unit",
+        ),
+        Self::new("min_weight", Kind::Count(0, MAX_WEIGHT), "1", "The least random weight"),
+        Self::new("max_weight", Kind::Count(0, MAX_WEIGHT), "1000", "The greatest random weight"),
+        Self::new("zeros", Kind::Fraction, "0.5", "The share of edges that weigh 0 under `zero-heavy`"),
+    ];
+
+    pub(super) const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {
+        Self { name, kind, default: Some(default), help }
+    }
+
+    pub(super) const fn optional(name: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self { name, kind, default: None, help }
+    }
+}
+
+/// Checked values for some of a family's parameters.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Parameters(BTreeMap<&'static str, String>);
+
+impl Parameters {
+    /// Sets one parameter. Numbers are kept in one spelling, so `1e3`, `1_000` and `1000` are equal.
+    ///
+    /// # Errors
+    /// An unknown key or word, with the nearest valid one; or a number out of range, with the range.
+    pub fn set(&mut self, family: &Family, key: &str, value: &str) -> Result<(), GenerateError> {
+        let Some(parameter) = family.parameters().find(|parameter| parameter.name == key) else {
+            let names = family.parameters().map(|parameter| parameter.name);
+            return Err(unknown(&format!("{} parameter", family.name), key, names));
+        };
+        let number = value.replace('_', "").parse::<f64>().ok();
+        let whole = |least: u64, most: u64| {
+            let fits = |number: &f64| number.fract() == 0.0 && (least as f64..=most as f64).contains(number);
+            number.filter(fits).map(|number| (number as u64).to_string())
+        };
+        let word = |words: &[&str]| words.contains(&value).then(|| value.to_owned());
+        let checked = match parameter.kind {
+            Kind::Choice(words) => Some(word(words).ok_or_else(|| unknown(key, value, words.iter().copied()))?),
+            Kind::Flag => word(&["true", "false"]),
+            Kind::Count(least, most) => whole(least, most),
+            Kind::Fraction => number.filter(|share| (0.0..=1.0).contains(share)).map(|share| share.abs().to_string()),
+            Kind::Corners if value == "0" => Some("none".to_owned()),
+            Kind::Corners => word(&["auto", "none"]).or_else(|| whole(3, MAX_VERTICES)),
+            Kind::File => (!value.is_empty()).then(|| value.to_owned()),
+        };
+        let Some(checked) = checked else {
+            return refuse(format!("{key} must be {}, not \"{value}\"", parameter.kind));
+        };
+        self.0.insert(parameter.name, checked);
+        Ok(())
+    }
+
+    /// The value of `key`, if it is set.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(String::as_str)
+    }
+
+    /// The parameters that are set, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.0.iter().map(|(&key, value)| (key, value.as_str()))
+    }
+}
+
+/// The refusal of a `word` that is none of `choices`, which are not empty.
+pub(super) fn unknown<'a>(what: &str, word: &str, choices: impl Iterator<Item = &'a str>) -> GenerateError {
+    let (choices, lower) = (Vec::from_iter(choices), word.to_lowercase());
+    let nearest = choices.iter().min_by_key(|choice| (-1e9 * strsim::jaro_winkler(&lower, choice)) as i64);
+    let (nearest, all) = (nearest.unwrap_or(&""), choices.join(", "));
+    GenerateError(format!("unknown {what} \"{word}\"\n  = did you mean \"{nearest}\"? The choices are {all}"))
+}
