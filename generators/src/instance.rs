@@ -153,6 +153,24 @@ impl Instance {
     }
 }
 
+impl Names {
+    /// The most compact form of these `labels`.
+    pub(crate) fn of(labels: Vec<Box<str>>) -> Self {
+        let number = |label: &str| label.parse::<u64>().ok().filter(|number| number.to_string() == label);
+        match labels.iter().map(|label| number(label)).collect() {
+            Some(numbers) => Self::of_numbers(numbers),
+            None => Self::Labels(labels.into()),
+        }
+    }
+
+    /// The most compact form of these `numbers`.
+    pub(crate) fn of_numbers(numbers: Vec<u64>) -> Self {
+        let first = numbers.first().copied().unwrap_or(0);
+        let consecutive = first <= u32::MAX.into() && numbers.iter().zip(first..).all(|(&number, next)| number == next);
+        if consecutive { Self::From(first) } else { Self::Numbers(numbers.into()) }
+    }
+}
+
 impl Coordinates {
     /// Points in the plane if `flat`, else in space. No axis wraps around.
     pub fn new(points: VertexMap<[f64; 3]>, flat: bool) -> Self {

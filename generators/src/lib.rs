@@ -1,5 +1,6 @@
 //! Where instances come from: seeded [`families`], and the files that users have, in [`formats`].
 
+mod buckets;
 mod decimal;
 pub mod families;
 pub mod formats;

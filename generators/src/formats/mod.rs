@@ -1,20 +1,149 @@
-//! Readers and writers.
+//! Readers and writers for meshes and graphs.
+//!
+//! A reader takes a file as it is: gzipped or not, in any common encoding, with any line ends. What it
+//! has to mend goes into [`Instance::repairs`]. What it cannot mend it refuses with file, line and cause.
+//!
+//! # Examples
+//! ```
+//! use cotree_generators::formats::{self, ReadOptions};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (mesh, copy) = (folder.path().join("triangle.obj"), folder.path().join("triangle.emb"));
+//! std::fs::write(&mesh, "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")?;
+//! let triangle = formats::read(&mesh, &ReadOptions::default())?;
+//! assert_eq!((triangle.surface.edge_count(), triangle.surface.hole_count()), (3, 1));
+//!
+//! formats::write(&triangle, &copy)?;
+//! assert_eq!(formats::read(&copy, &ReadOptions::default())?, triangle);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use std::path::Path;
+mod detect;
+mod emb;
+mod error;
+mod input;
+mod mesh;
+mod options;
+mod output;
+mod repairs;
+mod table;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+pub use detect::Format;
+pub use error::FileError;
+pub use options::ReadOptions;
+pub use output::{replace_file, write};
+pub use table::{read_columns, read_text};
 
 use crate::Instance;
+use error::Place;
+use input::Source;
 
-/// How to read a file.
-#[derive(Clone, Debug, Default)]
+/// An instance, with what else is known of its file.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct ReadOptions {}
+pub struct Contents {
+    /// The instance that [`ReadOptions::graph`] chose.
+    pub instance: Instance,
+    /// The file's format.
+    pub format: Format,
+    /// The number of graphs in the file.
+    pub graphs: usize,
+}
 
-/// Why a file was refused.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct ReadError(String);
+/// Reads the instance in the file at `path`, and embeds it if the file does not.
+///
+/// Takes O(n + m) time, apart from sorting the edges around each vertex.
+///
+/// # Errors
+/// If the file is missing, malformed, ambiguous or beyond the limits in `options`.
+pub fn read(path: &Path, options: &ReadOptions) -> Result<Instance, FileError> {
+    inspect(path, options).map(|contents| contents.instance)
+}
 
-/// Reads the instance in the file at `path`.
-pub fn read(path: &Path, _options: &ReadOptions) -> Result<Instance, ReadError> {
-    Err(ReadError(format!("{}: no reader knows this format", path.display())))
+/// As [`read`], and also tells the format and the number of graphs.
+///
+/// # Errors
+/// As [`read`].
+pub fn inspect(path: &Path, options: &ReadOptions) -> Result<Contents, FileError> {
+    let (wanted, mut found) = (options.graph.unwrap_or(0), None);
+    let (format, graphs) =
+        parse(path, options, wanted..wanted.saturating_add(1), &mut |instance| found = Some(instance))?;
+    let missing =
+        || Place::file(path).error(format!("there is no graph {wanted}: the file holds {graphs}, numbered from 0"));
+    Ok(Contents { instance: found.ok_or_else(missing)?, format, graphs })
+}
+
+/// Hands each instance in the file at `path` to `visit` as soon as it is read, whatever
+/// [`ReadOptions::graph`] says. Only planar_code and GraphML can hold more than one.
+///
+/// # Errors
+/// As [`read`].
+pub fn read_each(path: &Path, options: &ReadOptions, mut visit: impl FnMut(Instance)) -> Result<(), FileError> {
+    parse(path, options, 0..usize::MAX, &mut visit).map(drop)
+}
+
+/// The number of graphs in the file at `path`. None is embedded, and formats that hold one are not parsed.
+///
+/// # Errors
+/// If the file is missing, its format unknown, or its graphs cannot be told apart.
+pub fn count(path: &Path, options: &ReadOptions) -> Result<usize, FileError> {
+    parse(path, options, 0..0, &mut drop).map(|(_, graphs)| graphs)
+}
+
+/// The files that [`read`] would open: `path`, and then its companion if it has one.
+///
+/// # Errors
+/// If the file is missing or its format unknown.
+pub fn files(path: &Path, options: &ReadOptions) -> Result<Vec<PathBuf>, FileError> {
+    let format = Format::detect(&mut Source::open(path, options)?)?;
+    Ok(std::iter::once(path.to_owned()).chain(companion(format, path, options)?).collect())
+}
+
+fn companion(format: Format, path: &Path, options: &ReadOptions) -> Result<Option<PathBuf>, FileError> {
+    use Format::{Emb, Obj, Off, PlanarCode, Ply, Stl};
+    if options.coordinates.is_some() && matches!(format, Emb | Off | Obj | Ply | Stl | PlanarCode) {
+        return Place::file(path)
+            .refuse(format!("{format} fixes the embedding itself, so --coordinates does not apply"));
+    }
+    Ok(options.coordinates.clone().or_else(|| format.companion(path)))
+}
+
+/// Counts the graphs of a file, and builds those that are wanted.
+struct Graphs<'a> {
+    wanted: Range<usize>,
+    visit: &'a mut dyn FnMut(Instance),
+    count: usize,
+}
+
+impl Graphs<'_> {
+    fn offer(&mut self, build: impl FnOnce() -> Result<Instance, FileError>) -> Result<(), FileError> {
+        if self.wanted.contains(&self.count) {
+            (self.visit)(build()?);
+        }
+        self.count += 1;
+        Ok(())
+    }
+}
+
+/// Returns the format and the number of graphs.
+fn parse(
+    path: &Path,
+    options: &ReadOptions,
+    wanted: Range<usize>,
+    visit: &mut dyn FnMut(Instance),
+) -> Result<(Format, usize), FileError> {
+    let mut source = Source::open(path, options)?;
+    let format = Format::detect(&mut source)?;
+    let _companion = companion(format, path, options)?;
+    let mut graphs = Graphs { wanted, visit, count: 0 };
+    match format {
+        Format::Emb => graphs.offer(|| emb::read(&mut source)),
+        Format::Off => graphs.offer(|| mesh::off::read(&mut source)),
+        Format::Obj => graphs.offer(|| mesh::obj::read(&mut source)),
+        _ => source.place().refuse(format!("{format} cannot be read")),
+    }?;
+    Ok((format, graphs.count))
 }

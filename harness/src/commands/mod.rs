@@ -1,5 +1,7 @@
 //! The command line: one file for each command.
 
+mod convert;
+mod info;
 mod input;
 mod output;
 mod solve;
@@ -19,6 +21,8 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Info(info::Info),
+    Convert(convert::Convert),
     Solve(solve::Solve),
 }
 
@@ -26,6 +30,8 @@ impl Cli {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
         match self.command {
+            Command::Info(command) => command.run(),
+            Command::Convert(command) => command.run(),
             Command::Solve(command) => command.run(),
         }
     }

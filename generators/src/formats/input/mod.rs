@@ -1,0 +1,11 @@
+//! The layer under every reader: bytes, lines, fields and numbers.
+
+mod decode;
+mod line;
+mod number;
+mod source;
+
+pub(super) use decode::to_text;
+pub(super) use line::{Line, is};
+pub(super) use number::{Column, Number, real, whole};
+pub(super) use source::Source;

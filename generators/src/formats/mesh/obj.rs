@@ -1,0 +1,59 @@
+//! Wavefront OBJ: its vertices and faces. Normals, textures, groups, points and lines are passed over.
+
+use super::Mesh;
+use crate::Instance;
+use crate::formats::ReadOptions;
+use crate::formats::error::{Result, quoted};
+use crate::formats::input::{Line, Source};
+
+pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
+    source.comment = Some(b'#');
+    let (mut mesh, options) = (Mesh { first: 1, ..Mesh::default() }, source.options);
+    // What came before a backslash at the end of a line.
+    let mut continued = Vec::new();
+    while let Some(line) = source.line()? {
+        match line.rest().strip_suffix(b"\\") {
+            Some(start) => continued.extend([start, b" "].concat()),
+            None if continued.is_empty() => statement(line, &mut mesh, options)?,
+            None => {
+                continued.extend(line.rest());
+                statement(Line::new(&std::mem::take(&mut continued), line.place), &mut mesh, options)?;
+            }
+        }
+    }
+    if !continued.is_empty() {
+        return source.place().refuse("the last line ends in a backslash; is the file cut short?");
+    }
+    mesh.into_instance(source.place(), options)
+}
+
+#[inline]
+fn statement(mut line: Line<'_>, mesh: &mut Mesh, options: &ReadOptions) -> Result<()> {
+    match line.word().unwrap_or_default() {
+        b"v" | b"V" => {
+            mesh.points.push(line.point_in_space()?);
+            options.admit(line.place, "vertices", mesh.points.len()).map(drop)
+        }
+        b"f" | b"F" | b"fo" => face(line, mesh, options),
+        [letter, ..] if letter.is_ascii_alphabetic() => Ok(()),
+        word => line.place.refuse(format!("{} starts no statement of OBJ", quoted(word))),
+    }
+}
+
+fn face(mut line: Line<'_>, mesh: &mut Mesh, options: &ReadOptions) -> Result<()> {
+    let (start, known) = (mesh.corners.len(), mesh.points.len());
+    while let Some(corner) = line.word() {
+        let vertex = corner.split(|&byte| byte == b'/').next().unwrap_or_default();
+        // Negative numbers count back from the latest vertex. Positive ones may look ahead.
+        let index = match Line::new(vertex, line.place).whole("vertex")? {
+            back @ ..0 if back.unsigned_abs() <= known as u64 => known - back.unsigned_abs() as usize,
+            number @ 1..0xffff_ffff => number as usize - 1,
+            number => line.place.index("vertex", number, 1, known)?,
+        };
+        mesh.corners.push(index as u32);
+    }
+    if mesh.corners.len() < start + 3 {
+        return line.place.refuse("the face has fewer than three corners; is the line cut short?");
+    }
+    mesh.close_face(line.place, options)
+}

@@ -1,0 +1,133 @@
+//! Geomview's OFF, with the prefixes ST, C, N, 4 and n, as text or binary.
+
+use super::Mesh;
+use crate::Instance;
+use crate::formats::error::{Place, Result, quoted};
+use crate::formats::input::{Line, Source, is};
+
+/// What stands on a vertex's line.
+#[derive(Clone, Copy)]
+struct Layout {
+    dimension: usize,
+    homogeneous: bool,
+    /// The numbers that follow the position in binary data.
+    extras: usize,
+    binary: bool,
+}
+
+/// Splits a first word such as `CNOFF` or `OFF8` into the prefixes and whatever follows the keyword.
+pub(in crate::formats) fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
+    let at = word.windows(3).position(|window| is(window, "off"))?;
+    let (prefixes, rest) = (&word[..at], &word[at + 3..]);
+    let known = prefixes.iter().all(|letter| b"STCN4stcn".contains(letter)) && rest.iter().all(u8::is_ascii_digit);
+    known.then_some((prefixes, rest))
+}
+
+pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
+    source.comment = Some(b'#');
+    let (layout, vertices, faces) = header(source)?;
+    let mut mesh = Mesh::default();
+    mesh.points.reserve(source.room(vertices));
+    match layout.binary {
+        true => binary_body(source, layout, vertices, faces, &mut mesh)?,
+        false => text_body(source, layout, vertices, faces, &mut mesh)?,
+    }
+    mesh.into_instance(source.place(), source.options)
+}
+
+fn header(source: &mut Source<'_>) -> Result<(Layout, usize, usize)> {
+    let options = source.options;
+    let mut line = source.line_for(|| "the keyword OFF".into())?;
+    let word = line.field("keyword")?;
+    // The keyword may be left out.
+    let Some((prefixes, glued)) = split_keyword(word).or(word[0].is_ascii_digit().then_some((b"", word))) else {
+        return line.place.refuse(format!("an OFF file starts with the keyword OFF, not {}", quoted(word)));
+    };
+    let has = |letter: u8| usize::from(prefixes.contains(&letter));
+    let (any_dimension, homogeneous) = (has(b'n') == 1 && !word.ends_with(b"off"), has(b'4') == 1);
+    let extras = 3 * has(b'N') + 4 * has(b'C') + 2 * has(b'S');
+    let mut layout = Layout { dimension: 3, homogeneous, extras, binary: is(line.rest(), "binary") };
+    let mut numbers = [glued, b" ", line.rest()].concat();
+    if layout.binary {
+        numbers.clear();
+        for _ in 0..3 + usize::from(any_dimension) {
+            numbers.extend(format!("{} ", i32::from_be_bytes(word_of(source)?)).bytes());
+        }
+    }
+    while Line::new(&numbers, source.place()).remaining() < 2 + usize::from(any_dimension) {
+        numbers.push(b' ');
+        numbers.extend(source.line_for(|| "the numbers of vertices and faces".into())?.rest());
+    }
+    let mut line = Line::new(&numbers, source.place());
+    if any_dimension {
+        layout.dimension = 1 + line.index("dimension", 1, 1000)?;
+    }
+    Ok((layout, line.count("vertices", options)?, line.count("faces", options)?))
+}
+
+/// Reads a position from `next`. Dimensions beyond the third are projected away.
+fn position(layout: Layout, place: Place<'_>, mut next: impl FnMut() -> Result<f64>) -> Result<[f64; 3]> {
+    let mut point = [0.0; 3];
+    for axis in 0..layout.dimension {
+        let value = next()?;
+        point.get_mut(axis).into_iter().for_each(|slot| *slot = value);
+    }
+    if layout.homogeneous {
+        let scale = next()?;
+        point = point.map(|value| value / scale);
+    }
+    match point.iter().all(|value| value.is_finite()) {
+        true => Ok(point),
+        false => place.refuse("a vertex has a coordinate that is not a finite number"),
+    }
+}
+
+fn text_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: usize, mesh: &mut Mesh) -> Result<()> {
+    let options = source.options;
+    for done in 0..vertices {
+        let mut line = source.line_for(|| format!("vertex {} of {vertices}", done + 1))?;
+        mesh.points.push(position(layout, line.place, || line.real("next coordinate"))?);
+    }
+    for done in 0..faces {
+        let mut line = source.line_for(|| format!("face {} of {faces}", done + 1))?;
+        for _ in 0..line.index("number of corners", 0, u32::MAX as usize)? {
+            mesh.corners.push(line.index("vertex", 0, vertices)? as u32);
+        }
+        if line.remaining() > 4 {
+            return line.place.refuse("more follows the face's corners than a colour; is their number right?");
+        }
+        mesh.close_face(line.place, options)?;
+    }
+    while let Some(line) = source.line()? {
+        // Some writers go on to list the edges.
+        if line.remaining() != 2 {
+            return line
+                .place
+                .refuse(format!("the header announces {vertices} vertices and {faces} faces, but more follows"));
+        }
+    }
+    Ok(())
+}
+
+fn word_of(source: &mut Source<'_>) -> Result<[u8; 4]> {
+    source.bytes()?.ok_or_else(|| source.place().at(0).error("the binary data ends early; is the file cut short?"))
+}
+
+fn binary_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: usize, mesh: &mut Mesh) -> Result<()> {
+    let file = source.place().at(0);
+    for _ in 0..vertices {
+        mesh.points.push(position(layout, file, || Ok(f32::from_be_bytes(word_of(source)?).into()))?);
+        (0..layout.extras).try_for_each(|_| word_of(source).map(drop))?;
+    }
+    for _ in 0..faces {
+        for _ in 0..source.options.admit(file, "corners", u32::from_be_bytes(word_of(source)?))? {
+            mesh.corners.push(u32::from_be_bytes(word_of(source)?));
+        }
+        (0..u32::from_be_bytes(word_of(source)?)).try_for_each(|_| word_of(source).map(drop))?;
+        mesh.close_face(file, source.options)?;
+    }
+    match source.peek(8)?.trim_ascii() {
+        [] => Ok(()),
+        _ => file.refuse(format!("the header announces {faces} faces, but more follows")),
+    }
+}
