@@ -8,14 +8,14 @@ use super::{GenerateError, Request, Stream, refuse, search};
 use crate::{Instance, Names, Scaled};
 
 /// Each leg of a slit costs one search of the whole graph.
-const MOST_LEGS: usize = 8;
+const MOST_LEGS: usize = 24;
 
 /// Slits a surface open, so that the face with the most corners has exactly `corners`. Takes O(n + m) time.
 ///
 /// The slit runs along a simple path of ⌈`corners` / 2⌉ edges, made of a few long shortest paths. It
 /// branches only where that path gets stuck. It becomes an ordinary face, so genus and holes stay.
 /// Vertices and edges keep their numbers. Their copies come after them, with the same weights and
-/// coordinates, with new names, and without demand or flow.
+/// coordinates, with new names, and without demand. A given circulation is dropped.
 ///
 /// An odd count takes one new edge, which cuts a triangle off the face. Other faces with `corners` or
 /// more corners are trimmed in the same way. Such an edge is as long as the two that it spans, unless
@@ -76,29 +76,11 @@ fn route(surface: &Surface, corners: usize, seed: u64) -> Result<Vec<Dart>, Gene
     }
     let mut candidates = surface.vertices().filter(|&vertex| sizes[surface.component(vertex)] == size);
     let start = candidates.nth(Stream::Slit.of(seed).random_range(0..size as u32) as usize).expect("they were counted");
-    let mut trail = vec![search::farthest(surface, start)];
+    let start = search::farthest(surface, start);
+    let mut route = wander(surface, start, length);
+    let trail: Vec<Vertex> = std::iter::once(start).chain(route.iter().map(|&dart| surface.head(dart))).collect();
     let mut used = surface.vertex_map(false);
-    used[trail[0]] = true;
-    let mut route = Vec::with_capacity(length);
-    for _ in 0..MOST_LEGS {
-        let mut end = trail[trail.len() - 1];
-        let mut leg = Vec::new();
-        for dart in search::breadth_first(surface, &[end], |vertex| !used[vertex]).into_iter().rev() {
-            if leg.is_empty() || surface.head(dart) == end {
-                end = surface.tail(dart);
-                leg.push(dart);
-            }
-        }
-        for dart in leg.into_iter().rev() {
-            used[surface.head(dart)] = true;
-            trail.push(surface.head(dart));
-            route.push(dart);
-        }
-        if route.len() >= length {
-            route.truncate(length);
-            return Ok(route);
-        }
-    }
+    trail.iter().for_each(|&vertex| used[vertex] = true);
     // Go on depth first. Each entry holds the darts not yet tried, so that a hub is scanned once.
     let mut stack: Vec<_> = trail.into_iter().map(|vertex| surface.leaving(vertex).iter()).collect();
     while route.len() < length {
@@ -112,6 +94,36 @@ fn route(surface: &Surface, corners: usize, seed: u64) -> Result<Vec<Dart>, Gene
         }
     }
     Ok(route)
+}
+
+/// A simple path of up to `length` darts. Each leg heads for the farthest vertex that it can still reach.
+fn wander(surface: &Surface, start: Vertex, length: usize) -> Vec<Dart> {
+    let (mut path, mut used) = (Vec::new(), surface.vertex_map(false));
+    used[start] = true;
+    for _ in 0..MOST_LEGS {
+        let mut end = path.last().map_or(start, |&dart| surface.head(dart));
+        let mut leg = Vec::new();
+        for dart in search::breadth_first(surface, &[end], |dart| !used[surface.head(dart)]).into_iter().rev() {
+            if leg.is_empty() || surface.head(dart) == end {
+                end = surface.tail(dart);
+                leg.push(dart);
+            }
+        }
+        if path.len() + leg.len() >= length {
+            return path.into_iter().chain(leg.into_iter().rev()).take(length).collect();
+        }
+        if leg.len() < 3 {
+            // A dead end. Back out, and leave it marked.
+            path.truncate(path.len().saturating_sub(2 + path.len() / 16));
+            continue;
+        }
+        // The farthest vertex is often in a pocket, so stop short of it.
+        for &dart in leg[leg.len().div_ceil(5)..].iter().rev() {
+            used[surface.head(dart)] = true;
+            path.push(dart);
+        }
+    }
+    path
 }
 
 /// The instance on the cut surface.

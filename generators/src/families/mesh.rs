@@ -1,5 +1,7 @@
 //! A closed triangulation that can be refined and flipped.
 
+use std::collections::HashMap;
+
 use cotree_algorithms::surface::Polygons;
 use cotree_algorithms::{Dart, Surface, Vertex};
 
@@ -26,6 +28,10 @@ impl Mesh {
         self.tail[side] as usize
     }
 
+    pub fn head(&self, side: usize) -> usize {
+        self.tail(self.next(side))
+    }
+
     pub fn next(&self, side: usize) -> usize {
         self.next[side] as usize
     }
@@ -42,7 +48,7 @@ impl Mesh {
     }
 
     fn is_twisted(&self, side: usize) -> bool {
-        self.tail(side ^ 1) != self.tail(self.next(side))
+        self.tail(side ^ 1) != self.head(side)
     }
 
     fn link(&mut self, [a, b, c]: [usize; 3]) {
@@ -82,21 +88,46 @@ impl Mesh {
         self.tail(self.triangle(side)[2])
     }
 
-    /// Whether flipping the edge of `side` would make neither a loop nor a parallel edge. Takes time
-    /// in proportion to the degree of its apex.
+    /// Whether flipping the edge of `side` would make neither a loop nor a parallel edge.
     pub fn may_flip(&self, side: usize) -> bool {
-        let (start, target) = (self.triangle(side)[2], self.apex(side ^ 1));
+        !self.touches(self.triangle(side)[2], self.apex(side ^ 1))
+    }
+
+    /// Whether the tail of `start` is `target` or its neighbour. Takes time in proportion to its degree.
+    pub fn touches(&self, start: usize, target: usize) -> bool {
         let (centre, mut spoke) = (self.tail(start), start);
         loop {
             let across = self.triangle(spoke ^ 1);
             if across.iter().any(|&side| self.tail(side) == target) {
-                return false;
+                return true;
             }
             spoke = if self.tail(across[1]) == centre { across[1] } else { across[2] };
             if spoke == start {
-                return true;
+                return false;
             }
         }
+    }
+
+    /// Replaces the triangles of the sides in `old` by `triangles`, which have the same boundary.
+    /// Edges are told apart by their ends, so there must be no loops or parallel edges among them.
+    pub fn patch(&mut self, old: &[usize], triangles: &[[usize; 3]]) {
+        let key = |a: usize, b: usize| (a.min(b) as u32, a.max(b) as u32);
+        let old = old.iter().flat_map(|&side| self.triangle(side));
+        let mut free: HashMap<_, _> = old.map(|side| (key(self.tail(side), self.head(side)), side)).collect();
+        for &[a, b, c] in triangles {
+            let sides = [(a, b), (b, c), (c, a)].map(|(tail, head)| {
+                let side = free.remove(&key(tail, head)).unwrap_or_else(|| {
+                    free.insert(key(tail, head), self.side_count() + 1);
+                    self.tail.extend([0; 2]);
+                    self.next.extend([0; 2]);
+                    self.side_count() - 2
+                });
+                self.tail[side] = tail as u32;
+                side
+            });
+            self.link(sides);
+        }
+        debug_assert!(free.is_empty(), "the triangles leave a gap");
     }
 
     /// The surface, in which vertex v is called `name(v)` and edges follow the order of their lesser ends.

@@ -8,11 +8,17 @@
 
 mod corners;
 mod delaunay;
+mod extras;
+mod grey;
 mod grid;
+mod image;
 mod layout;
 mod mesh;
 mod parameters;
+mod refine;
+mod roads;
 mod search;
+mod surface;
 mod torus;
 mod weights;
 
@@ -25,7 +31,7 @@ pub use parameters::{Kind, MAX_VERTICES, Parameter, Parameters};
 use crate::Instance;
 
 /// Every family, in the order of the manual.
-pub const FAMILIES: &[&Family] = &[&grid::GRID, &torus::TORUS];
+pub const FAMILIES: &[&Family] = &[&grid::GRID, &torus::TORUS, &surface::SURFACE, &roads::ROADS, &image::IMAGE];
 
 /// A way to make instances of any size.
 #[derive(Debug)]
@@ -74,6 +80,7 @@ pub fn generate(family: &Family, parameters: &Parameters, seed: u64) -> Result<I
         instance.terminals = search::far_apart(&instance.surface);
     }
     weights::assign(&mut instance, &request)?;
+    extras::add(&mut instance, &request)?;
     Ok(instance)
 }
 
@@ -100,6 +107,7 @@ impl Family {
         parameters.iter().try_for_each(|(key, value)| Parameters::default().set(self, key, value))?;
         let request = Request { family: self, parameters, seed: 0 };
         weights::check(&request)?;
+        extras::check(&request)?;
         (self.check)(&request)
     }
 }
@@ -117,6 +125,9 @@ enum Stream {
     Shape = 0,
     Slit = 1,
     Weights = 2,
+    Pairs = 3,
+    Demands = 4,
+    Circulation = 5,
 }
 
 impl Stream {

@@ -67,6 +67,11 @@ impl Parameter {
         Self::new("min_weight", Kind::Count(0, MAX_WEIGHT), "1", "The least random weight"),
         Self::new("max_weight", Kind::Count(0, MAX_WEIGHT), "1000", "The greatest random weight"),
         Self::new("zeros", Kind::Fraction, "0.5", "The share of edges that weigh 0 under `zero-heavy`"),
+        Self::new("pairs", Kind::Count(0, MAX_VERTICES), "0", "Random pairs for a Steiner forest"),
+        Self::new("terminals", Kind::Count(0, MAX_VERTICES), "0", "Random terminals for a Steiner tree"),
+        Self::new("demands", Kind::Count(0, MAX_VERTICES), "0", "Suppliers, and as many consumers, with capacities"),
+        Self::new("circulation", Kind::Flag, "false", "Whether to add a random circulation"),
+        Self::new("max_amount", Kind::Count(1, 1_000_000_000), "100", "The scale of demands and of the circulation"),
     ];
 
     pub(super) const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {

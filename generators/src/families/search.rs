@@ -4,8 +4,8 @@ use cotree_algorithms::{Dart, Surface, Vertex};
 
 use crate::Coordinates;
 
-/// The darts of a breadth-first forest from `roots`, in the order found. It enters only `open` vertices.
-pub(super) fn breadth_first(surface: &Surface, roots: &[Vertex], open: impl Fn(Vertex) -> bool) -> Vec<Dart> {
+/// The darts of a breadth-first forest from `roots`, in the order found. It takes only `open` darts.
+pub(super) fn breadth_first(surface: &Surface, roots: &[Vertex], open: impl Fn(Dart) -> bool) -> Vec<Dart> {
     let mut seen = surface.vertex_map(false);
     roots.iter().for_each(|&root| seen[root] = true);
     let mut found: Vec<Dart> = Vec::new();
@@ -14,7 +14,8 @@ pub(super) fn breadth_first(surface: &Surface, roots: &[Vertex], open: impl Fn(V
         let Some(vertex) = next else { break };
         for &dart in surface.leaving(vertex) {
             let head = surface.head(dart);
-            if !std::mem::replace(&mut seen[head], true) && open(head) {
+            if !seen[head] && open(dart) {
+                seen[head] = true;
                 found.push(dart);
             }
         }

@@ -43,7 +43,7 @@ fn draw(instance: &Instance, kind: &str, request: &Request) -> DartMap<i64> {
     }
     if kind == "funnel" {
         let (side, distance) = ((surface.vertex_count() as f64).sqrt(), distances_to_terminals(instance));
-        let factor = |&r: &f64| if 3.0 * r < side { libm::pow(side / (3.0 * r.max(1.0)), 1.1).max(1.0) } else { 1.0 };
+        let factor = |&r: &f64| if 3.0 * r < side { libm::pow(side / (3.0 * r.max(0.25)), 1.1).max(1.0) } else { 1.0 };
         let factors: VertexMap<f64> = distance.values().map(factor).collect();
         for dart in surface.darts() {
             let factor = factors[surface.tail(dart)].max(factors[surface.head(dart)]);

@@ -1,5 +1,6 @@
 //! Every family keeps what its parameters promise.
 
+mod contents;
 mod corners;
 mod shapes;
 

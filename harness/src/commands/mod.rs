@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod convert;
+mod generate;
 mod info;
 mod input;
 mod output;
@@ -21,6 +22,7 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Generate(generate::Generate),
     Info(info::Info),
     Convert(convert::Convert),
     Solve(solve::Solve),
@@ -30,6 +32,7 @@ impl Cli {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
         match self.command {
+            Command::Generate(command) => command.run(),
             Command::Info(command) => command.run(),
             Command::Convert(command) => command.run(),
             Command::Solve(command) => command.run(),
