@@ -37,12 +37,16 @@ impl Failure {
 /// The message for a `word` that is none of `choices`, with the nearest of them.
 pub fn unknown<'a>(what: &str, word: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
     let choices: Vec<&str> = choices.into_iter().collect();
-    let lower = word.to_lowercase();
-    let likeness = |choice: &str| strsim::jaro_winkler(&lower, choice);
-    let nearest = choices.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let hint = nearest.map_or_else(
+    let hint = nearest(word, choices.iter().copied()).map_or_else(
         || "there are none to choose from".to_owned(),
         |nearest| format!("did you mean \"{nearest}\"? The choices are {}", choices.join(", ")),
     );
     format!("unknown {what} \"{word}\"\n  = {hint}")
+}
+
+/// The first of the `choices` that are most like `word`.
+pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = word.to_lowercase();
+    let likeness = |choice: &str| strsim::jaro_winkler(&lower, choice);
+    choices.into_iter().min_by(|a, b| likeness(b).total_cmp(&likeness(a)))
 }

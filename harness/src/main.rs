@@ -1,9 +1,14 @@
 //! The `cotree` command: experiments on shortest paths, flows and cycles in surface graphs.
 
 mod commands;
+mod experiment;
 mod failure;
+mod plan;
 mod problems;
 mod registry;
+mod runs;
+mod store;
+mod system;
 
 use std::process::ExitCode;
 
@@ -13,7 +18,7 @@ fn main() -> ExitCode {
     match commands::Cli::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {failure}");
+            system::tell(format_args!("error: {failure}"));
             ExitCode::from(failure.exit_status())
         }
     }

@@ -1,11 +1,18 @@
 //! The command line: one file for each command.
 
+mod completions;
 mod convert;
 mod generate;
 mod info;
+mod init;
 mod input;
+mod internal;
+mod list;
 mod output;
+mod reproduce;
+mod run;
 mod solve;
+mod status;
 mod variant;
 
 use clap::{Parser, Subcommand};
@@ -22,16 +29,31 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Run(run::Run),
+    Status(status::Status),
+    Reproduce(reproduce::Reproduce),
+    Init(init::Init),
+    List(list::List),
     Generate(generate::Generate),
     Info(info::Info),
     Convert(convert::Convert),
     Solve(solve::Solve),
+    Completions(completions::Completions),
+    #[command(flatten)]
+    Internal(internal::Internal),
 }
 
 impl Cli {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
         match self.command {
+            Command::Run(command) => command.run(),
+            Command::Status(command) => command.run(),
+            Command::Reproduce(command) => command.run(),
+            Command::Init(command) => command.run(),
+            Command::List(command) => command.run(),
+            Command::Completions(command) => command.run(),
+            Command::Internal(command) => command.run(),
             Command::Generate(command) => command.run(),
             Command::Info(command) => command.run(),
             Command::Convert(command) => command.run(),

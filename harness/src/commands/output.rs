@@ -1,8 +1,9 @@
 //! Standard output, and files that appear whole or not at all.
 
-use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
+
+use cotree_generators::formats;
 
 use crate::failure::Failure;
 
@@ -18,19 +19,5 @@ pub fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
 
 /// Writes beside `path` and renames, so that a failure leaves what was there. Missing folders are made.
 pub fn write_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let fill = |target: &Path| {
-        let mut file = BufWriter::new(fs::File::create(target)?);
-        content(&mut file)?;
-        file.flush()
-    };
-    let replace = || {
-        // Renaming would replace a device, a pipe or a link instead of writing through it.
-        if fs::symlink_metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            return fill(path);
-        }
-        fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
-        let draft = path.with_added_extension(format!("{}.part", std::process::id()));
-        fill(&draft).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| drop(fs::remove_file(&draft)))
-    };
-    replace().map_err(|error| Failure::io(path, error))
+    Ok(formats::replace_file(path, content)?)
 }

@@ -6,7 +6,7 @@ mod options;
 mod task;
 
 pub use answer::{Answer, Mark, Number, Table};
-pub use options::{Kind, Options, Setting};
+pub use options::{COMMON, Kind, Options, Setting};
 pub use task::{Solved, Task, Wants};
 
 use crate::failure::{Failure, unknown};
@@ -59,8 +59,13 @@ impl Problem {
         self.algorithms.iter().find(|algorithm| algorithm.name == name)
     }
 
+    /// The option of that name.
+    pub fn setting(&self, name: &str) -> Option<&'static Setting> {
+        self.all_settings().find(|setting| setting.name == name)
+    }
+
     /// The problem's own options, then those that every problem takes.
     pub fn all_settings(&self) -> impl Iterator<Item = &'static Setting> + use<> {
-        self.settings.iter().chain(options::COMMON)
+        self.settings.iter().chain(COMMON)
     }
 }

@@ -36,7 +36,7 @@ pub enum Kind {
 }
 
 /// The options that every problem takes, beside `algorithm`.
-pub(super) const COMMON: &[Setting] = &[
+pub const COMMON: &[Setting] = &[
     Setting {
         name: "weights",
         kind: Kind::Choice(&["file", "unit", "euclidean"]),
@@ -72,7 +72,7 @@ impl Options {
             self.0.insert("algorithm", value.to_owned());
             return Ok(());
         }
-        let Some(setting) = problem.all_settings().find(|setting| setting.name == key) else {
+        let Some(setting) = problem.setting(key) else {
             let names = problem.all_settings().map(|setting| setting.name).chain(["algorithm"]);
             return Err(unknown(&format!("{} option", problem.name), key, names));
         };

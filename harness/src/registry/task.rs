@@ -10,6 +10,7 @@ use cotree_generators::{Instance, Scaled, WeightSource};
 
 use super::{Answer, Options, Problem};
 use crate::failure::Failure;
+use crate::system::Usage;
 
 /// What the caller wants beyond the value and the counters.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +39,8 @@ pub struct Task<'a> {
     solving: Cell<Duration>,
     checking: Cell<Duration>,
     verified: Cell<bool>,
+    usage: Cell<Usage>,
+    before_checks: Cell<Option<fn()>>,
 }
 
 /// An answer with its timings.
@@ -51,15 +54,33 @@ pub struct Solved {
     pub solving: Duration,
     /// The time spent checking.
     pub checking: Duration,
+    /// The processor time on the clock, and the process's peak memory when the clock last stopped.
+    pub usage: Usage,
 }
 
 impl Problem {
     /// Solves the problem on `instance`, and checks the answer.
     pub fn run(&self, instance: &Instance, options: &Options, wants: Wants) -> Result<Solved, Failure> {
-        let task = Task::new(instance, options, wants)?;
-        let answer = (self.solve)(&task)?;
+        self.run_task(&Task::new(instance, options, wants)?)
+    }
+
+    /// As [`Self::run`], for the value and the counters alone. Calls `before_checks` as the first check begins.
+    pub fn measure(&self, instance: &Instance, options: &Options, before_checks: fn()) -> Result<Solved, Failure> {
+        let task = Task::new(instance, options, Wants::default())?;
+        task.before_checks.set(Some(before_checks));
+        self.run_task(&task)
+    }
+
+    fn run_task(&self, task: &Task) -> Result<Solved, Failure> {
+        let answer = (self.solve)(task)?;
         debug_assert!(answer.counters.iter().all(|(name, _)| self.counters.contains(name)), "{:?}", answer.counters);
-        Ok(Solved { answer, verified: task.verified.get(), solving: task.solving.get(), checking: task.checking.get() })
+        Ok(Solved {
+            answer,
+            verified: task.verified.get(),
+            solving: task.solving.get(),
+            checking: task.checking.get(),
+            usage: task.usage.get(),
+        })
     }
 }
 
@@ -80,6 +101,8 @@ impl<'a> Task<'a> {
             solving: Cell::default(),
             checking: Cell::default(),
             verified: Cell::default(),
+            usage: Cell::default(),
+            before_checks: Cell::default(),
         })
     }
 
@@ -100,9 +123,12 @@ impl<'a> Task<'a> {
 
     /// Runs `algorithm` on the clock, and words its refusal with the file's vertex names.
     pub fn time<T>(&self, algorithm: impl FnOnce() -> Result<T, Error>) -> Result<T, Failure> {
-        let start = Instant::now();
+        let (before, start) = (Usage::now(), Instant::now());
         let result = algorithm();
         self.solving.set(self.solving.get() + start.elapsed());
+        let after = Usage::now();
+        let cpu_seconds = self.usage.get().cpu_seconds + after.cpu_seconds - before.cpu_seconds;
+        self.usage.set(Usage { cpu_seconds, ..after });
         result.map_err(|error| self.refuse(&error))
     }
 
@@ -129,6 +155,7 @@ impl<'a> Task<'a> {
     /// Runs a `check` that shares no logic with the algorithm, unless checking is off.
     pub fn verify(&self, check: impl FnOnce() -> Result<(), Violation>) -> Result<(), Failure> {
         if self.verifies() {
+            self.before_checks.take().inspect(|announce| announce());
             let start = Instant::now();
             check().map_err(|violation| Failure::Wrong(format!("the answer failed its check: {violation}")))?;
             self.checking.set(self.checking.get() + start.elapsed());

@@ -1,0 +1,205 @@
+//! Reads `[[instances]]` tables: a family with its parameters, or files with the way to read them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use cotree_generators::families::{self, FAMILIES, Family, Parameters};
+use cotree_generators::formats::{self, ReadOptions};
+
+use super::inputs::{Finder, Input, shown};
+use super::read::option;
+use super::sweep::{Keys, SWEEP_KEYS, Sweep};
+use super::text::{Entry, Fault, Table};
+use super::{Point, digest, pairs};
+use crate::registry::Problem;
+
+/// The keys of a `files` table, beside the options that change the problem's question.
+const FILE_KEYS: &[&str] = &["files", "corners", "coordinates", "repair", "graph", "max_elements", "max_bytes"];
+
+/// One table, not yet spelt out.
+pub struct Instances<'a> {
+    table: Table<'a>,
+    sweep: Sweep<'a>,
+    /// Each file's place in the result folder, with its number of graphs. None for a family.
+    files: Option<Vec<(String, usize)>>,
+}
+
+impl<'a> Instances<'a> {
+    /// Checks the keys. Files are looked for only if there is a `finder`.
+    pub fn new(table: &Table<'a>, problem: &Problem, finder: Option<&mut Finder>) -> Result<Self, Fault> {
+        let questions = problem.all_settings().filter(|setting| setting.changes_value).map(|setting| setting.name);
+        let file_keys: Vec<&str> = FILE_KEYS.iter().copied().chain(questions).chain(SWEEP_KEYS).collect();
+        let files = match (table.get("family"), table.get("files")) {
+            (Some(_), None) => None,
+            (None, Some(files)) if files.items().is_empty() => return Err(files.fault("files is an empty list")),
+            (None, Some(files)) => {
+                table.allow("key for files", &file_keys)?;
+                Some(finder.map_or(Ok(Vec::new()), |finder| find_files(table, files, finder))?)
+            }
+            (Some(_), Some(files)) => {
+                return Err(Fault::new(
+                    files.key_at,
+                    "a table takes family or files, not both\n  = make it two tables",
+                ));
+            }
+            (None, None) => {
+                let parameters = FAMILIES.iter().flat_map(|family| family.parameters()).map(|parameter| parameter.name);
+                let keys: BTreeSet<&str> = parameters.chain(file_keys).chain(["family"]).collect();
+                table.allow("key", &Vec::from_iter(keys))?;
+                return Err(Fault::new(table.at, "this table needs a family, or files"));
+            }
+        };
+        for family in named_families(table)? {
+            let parameters = family.parameters().map(|parameter| parameter.name);
+            let keys: Vec<&str> = parameters.chain(["family"]).chain(SWEEP_KEYS).collect();
+            table.allow(&format!("{} parameter", family.name), &keys)?;
+        }
+        Ok(Self { sweep: Sweep::new(table, &["files"])?, table: table.clone(), files })
+    }
+
+    /// The number of instances, before exclusions.
+    pub fn count(&self, samples: u64) -> u128 {
+        let graphs = self.files.as_ref().map(|files| files.iter().map(|(_, graphs)| *graphs as u128).sum());
+        let samples = if graphs.is_none() || self.table.get("corners").is_some() { samples } else { 1 };
+        self.sweep.count().saturating_mul(graphs.unwrap_or(1)).saturating_mul(samples.into())
+    }
+
+    /// The points, still without names.
+    pub fn points(&self, problem: &Problem, mut finder: Option<&mut Finder>) -> Result<Vec<Point>, Fault> {
+        let Some(files) = &self.files else { return self.family_points(problem, finder) };
+        let readings = self.sweep.points(|key, value| {
+            let count = |least: u64| match value.parse::<u64>() {
+                Ok(count) if count >= least => Ok(value.to_owned()),
+                _ => Err(format!("{key} must be a whole number, at least {least}, not \"{value}\"")),
+            };
+            match key {
+                "corners" => count(3),
+                "graph" | "max_elements" | "max_bytes" => count(0),
+                "repair" if value.parse::<bool>().is_ok() => Ok(value.to_owned()),
+                "repair" => Err(format!("repair must be true or false, not \"{value}\"")),
+                "coordinates" => finder.as_mut().map_or(Ok(value.to_owned()), |finder| finder.single(value)),
+                _ => option(problem, key, value, finder.as_deref_mut()),
+            }
+        })?;
+        // A table whose files are skipped still tells which keys there are.
+        let skipped = [(String::new(), 1)];
+        let mut points = Vec::new();
+        for (place, graphs) in if files.is_empty() { &skipped[..] } else { files } {
+            for (graph, reading) in (0..*graphs).flat_map(|graph| readings.iter().map(move |keys| (graph, keys))) {
+                let mut keys = reading.clone();
+                keys.insert("file".into(), place.clone());
+                keys.extend((*graphs > 1).then(|| ("graph".into(), graph.to_string())));
+                points.push(point(keys, Keys::new(), |_, _| false));
+            }
+        }
+        Ok(points)
+    }
+
+    fn family_points(&self, problem: &Problem, mut finder: Option<&mut Finder>) -> Result<Vec<Point>, Fault> {
+        let named = named_families(&self.table)?;
+        let sweep = self.sweep.points(|key, value| {
+            let mut parameters = Parameters::default();
+            for family in named.iter().filter(|_| key != "family") {
+                parameters.set(family, key, value).map_err(|error| error.to_string())?;
+            }
+            let is_file = named[0].parameters().any(|known| known.name == key && known.kind == families::Kind::File);
+            match &mut finder {
+                Some(finder) if is_file => finder.single(value),
+                _ => Ok(parameters.get(key).unwrap_or(value).to_owned()),
+            }
+        })?;
+        let complete = |mut keys: Keys| {
+            if problem.name == "mssp" {
+                keys.entry("corners".into()).or_insert("auto".into());
+            }
+            let family = named.iter().find(|family| family.name == keys["family"]).expect("the sweep names it");
+            if !super::inputs::lacks_file(&keys) {
+                parameters(&keys).map_err(|error| Fault::new(self.table.at, error))?;
+            }
+            let all = family.parameters().filter_map(|parameter| Some((parameter.name, parameter.default?)));
+            let shown = |key: &str| key == "vertices" || family.own_parameters.iter().any(|own| own.name == key);
+            let unset = all.clone().filter(|(key, _)| shown(key) && !keys.contains_key(*key));
+            let defaults = unset.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+            Ok(point(keys, defaults, |key, value| all.clone().any(|default| default == (key, value))))
+        };
+        sweep.into_iter().map(complete).collect()
+    }
+}
+
+/// Writing a default out does not make another point.
+fn point(keys: Keys, defaults: Keys, is_default: impl Fn(&str, &str) -> bool) -> Point {
+    let id = digest(pairs(&keys).filter(|(key, value)| !is_default(key, value)));
+    Point { name: String::new(), id: format!("{id:016x}"), keys, defaults }
+}
+
+fn named_families(table: &Table) -> Result<Vec<&'static Family>, Fault> {
+    let find = |entry: Entry| Family::find(&entry.text()?).map_err(|error| entry.fault(error.to_string()));
+    table.get("family").map_or(Vec::new(), Entry::items).into_iter().map(find).collect()
+}
+
+fn find_files(table: &Table, files: Entry, finder: &mut Finder) -> Result<Vec<(String, usize)>, Fault> {
+    let mut options = ReadOptions::default();
+    options.max_bytes = table.read("max_bytes", |entry| entry.count(0))?;
+    let mut found = Vec::new();
+    for pattern in files.items() {
+        let paths = finder.matches(&pattern.text()?).map_err(|error| pattern.fault(error))?;
+        let groups: Vec<_> = paths.iter().map(|path| formats::files(path, &options)).collect();
+        let companions: BTreeSet<&PathBuf> = groups.iter().flatten().flat_map(|group| &group[1..]).collect();
+        for (path, group) in paths.iter().zip(&groups).filter(|(path, _)| !companions.contains(path)) {
+            let group = group.as_ref().map_err(|error| pattern.fault(error.to_string()))?;
+            let place = finder.add(path, &group[1..]).map_err(|error| pattern.fault(error))?;
+            let graphs = if table.get("graph").is_some() { Ok(1) } else { formats::count(path, &options) };
+            found.push((place, graphs.map_err(|error| pattern.fault(error.to_string()))?));
+        }
+    }
+    Ok(found)
+}
+
+/// The family of a point with its checked parameters.
+pub fn parameters(keys: &Keys) -> Result<(&'static Family, Parameters), String> {
+    let checked = || {
+        let family = Family::find(keys.get("family").map_or("", String::as_str))?;
+        let mut parameters = Parameters::default();
+        pairs(keys)
+            .filter(|(key, _)| *key != "family")
+            .try_for_each(|(key, value)| parameters.set(family, key, value))?;
+        family.check(&parameters).map(|()| (family, parameters))
+    };
+    checked().map_err(|error| error.to_string())
+}
+
+/// How a point's file is to be read.
+pub fn read_options(keys: &Keys) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.repair = keys.get("repair").is_some_and(|flag| flag == "true");
+    options.coordinates = keys.get("coordinates").map(PathBuf::from);
+    options.graph = keys.get("graph").and_then(|count| count.parse().ok());
+    options.max_elements = keys.get("max_elements").and_then(|count| count.parse().ok());
+    options.max_bytes = keys.get("max_bytes").and_then(|count| count.parse().ok());
+    options
+}
+
+/// Names each point by its family or file, and the keys in which it differs from others of that.
+pub fn name(points: &mut [Point], inputs: &BTreeMap<String, Input>) {
+    let origin = |point: &Point| point.keys.get("family").or(point.keys.get("file")).cloned().unwrap_or_default();
+    let mut namesakes: BTreeMap<&str, usize> = BTreeMap::new();
+    inputs.keys().for_each(|place| *namesakes.entry(shown(place)).or_default() += 1);
+    let show = |value: &str| match inputs.get(value) {
+        Some(input) if namesakes[shown(value)] > 1 => input.from.clone(),
+        _ => shown(value).to_owned(),
+    };
+    let mut groups: BTreeMap<String, (Keys, BTreeSet<String>)> = BTreeMap::new();
+    for point in points.iter() {
+        let (first, varying) = groups.entry(origin(point)).or_insert_with(|| (point.keys.clone(), BTreeSet::new()));
+        varying.extend(
+            first.keys().chain(point.keys.keys()).filter(|key| first.get(*key) != point.keys.get(*key)).cloned(),
+        );
+    }
+    for point in points {
+        let differences = groups[&origin(point)]
+            .1
+            .iter()
+            .filter_map(|key| Some(format!(" {key}={}", show(point.keys.get(key).or(point.defaults.get(key))?))));
+        point.name = show(&origin(point)) + &differences.collect::<String>();
+    }
+}

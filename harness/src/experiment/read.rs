@@ -1,0 +1,234 @@
+//! Reads an experiment's top level and its variants.
+
+use std::collections::BTreeSet;
+
+use super::inputs::{Finder, lacks_file, shown};
+use super::instances::{self, Instances};
+use super::sweep::{Keys, Known, Pattern, SWEEP_KEYS, Sweep};
+use super::text::{self, Entry, Fault, Table};
+use super::{Experiment, Limits, Scale, Slurm, Source, Variant, figures, units};
+use crate::registry::{Kind, Options, Problem};
+
+/// The version of the experiment format.
+const FORMAT: u64 = 1;
+
+/// The most runs of an experiment that does not set `max_runs`.
+const MAX_RUNS: u64 = 1_000_000;
+
+/// The least default for `setup_timeout`, in seconds.
+const SETUP_TIMEOUT: f64 = 60.0;
+
+/// The keys that `[quick]` and `[full]` may override.
+const SCALED_KEYS: &[&str] = &["samples", "repetitions", "timeout", "setup_timeout", "memory", "skip_larger"];
+
+#[rustfmt::skip]
+const OTHER_KEYS: &[&str] = &[
+    "format", "name", "title", "description", "problem", "seed", "max_runs",
+    "instances", "variants", "exclude", "figures", "quick", "full", "slurm",
+];
+
+pub fn experiment(source: &Source, scale: Scale) -> Result<(Experiment, Vec<String>), Fault> {
+    let document = text::parse(&source.text)?;
+    let top = Entry { key: "an experiment", key_at: 0, value: &document }.table()?;
+    if let Some(format) = top.get("format")
+        && format.count(1)? > FORMAT
+    {
+        return Err(format.fault(format!("this cotree reads format {FORMAT} only\n  = a newer cotree is needed")));
+    }
+    top.allow("key", &[OTHER_KEYS, SCALED_KEYS].concat())?;
+    let required = |key: &str, example: &str| {
+        let entry = top.get(key).filter(|entry| !entry.items().is_empty());
+        entry.ok_or_else(|| Fault::new(0, format!("the experiment has no {key}\n  = add {example}")))
+    };
+    let problem = required("problem", "a line such as problem = \"mssp\", above the first table")?;
+    let problem = Problem::find(&problem.text()?).map_err(|failure| problem.fault(failure.to_string()))?;
+    let name = top.read("name", name)?.unwrap_or_else(|| source.stem());
+
+    let mut experiment = Experiment {
+        title: top.read("title", Entry::text)?.unwrap_or_else(|| name.clone()),
+        name,
+        description: top.read("description", Entry::text)?.unwrap_or_default(),
+        problem: problem.name.to_owned(),
+        scale,
+        seed: top.read("seed", |entry| entry.count(0))?.unwrap_or(0),
+        samples: 1,
+        repetitions: 1,
+        limits: Limits::default(),
+        skip_larger: false,
+        instances: Vec::new(),
+        variants: Vec::new(),
+        exclude: Vec::new(),
+        figures: Vec::new(),
+        slurm: top.read("slurm", slurm)?.unwrap_or_default(),
+        inputs: Default::default(),
+    };
+    set_effort(&mut experiment, &top)?;
+    for other in [Scale::Quick, Scale::Full] {
+        let Some(table) = top.read(other.name(), Entry::table)? else { continue };
+        table.allow(&format!("[{}] key", other.name()), SCALED_KEYS)?;
+        let mut overridden = experiment.clone();
+        set_effort(&mut overridden, &table)?;
+        if other == scale {
+            experiment = overridden;
+        }
+    }
+    let limits = &mut experiment.limits;
+    limits.setup_timeout = limits.setup_timeout.or(limits.timeout.map(|timeout| timeout.max(SETUP_TIMEOUT)));
+
+    let instances = required("instances", "a table [[instances]] with family = \"grid\" or files = [\"mesh.off\"]")?;
+    let variants = required("variants", "a table [[variants]] with algorithm = \"auto\"")?;
+    let mut finder = Finder::new(&source.folder);
+    let known = spell_out(&mut experiment, problem, &top, (instances, variants), &mut finder)?;
+    for table in top.read("exclude", Entry::tables)?.unwrap_or_default() {
+        let pattern = Pattern::new(&table, &known)?;
+        if counts_at(&table, scale)? {
+            experiment.exclude.push(pattern);
+        }
+    }
+    let figures = top.read("figures", Entry::tables)?.unwrap_or_default();
+    experiment.figures = figures::read(&figures, problem, &known, scale)?;
+    experiment.inputs = finder.inputs;
+    Ok((experiment, finder.notices))
+}
+
+fn name(entry: Entry) -> Result<String, Fault> {
+    let name = entry.text()?;
+    let odd = name.contains(|letter: char| letter.is_control() || matches!(letter, '/' | '\\'));
+    if odd || name.starts_with('.') || !(1..=200).contains(&name.len()) {
+        return Err(entry.expected("fit for a folder's name, without slashes or a leading dot"));
+    }
+    Ok(name)
+}
+
+fn set_effort(experiment: &mut Experiment, table: &Table) -> Result<(), Fault> {
+    let Experiment { samples, repetitions, limits, skip_larger, .. } = experiment;
+    *samples = table.read("samples", |entry| entry.count(1))?.unwrap_or(*samples);
+    *repetitions = table.read("repetitions", |entry| entry.count(1))?.unwrap_or(*repetitions);
+    *skip_larger = table.read("skip_larger", Entry::flag)?.unwrap_or(*skip_larger);
+    limits.timeout = table.read("timeout", units::seconds)?.or(limits.timeout);
+    limits.setup_timeout = table.read("setup_timeout", units::seconds)?.or(limits.setup_timeout);
+    limits.memory = table.read("memory", units::bytes)?.or(limits.memory);
+    Ok(())
+}
+
+/// Whether `table` is part of the experiment at `scale`.
+pub fn counts_at(table: &Table, scale: Scale) -> Result<bool, Fault> {
+    Ok(table.read("scale", |entry| entry.choice(&["quick", "full"]))?.is_none_or(|only| only == scale.name()))
+}
+
+/// Fills in the instances and variants, and returns their keys and values at either scale.
+///
+/// The tables of the other scale are checked too, so that a slip does not wait for the long run.
+fn spell_out(
+    experiment: &mut Experiment,
+    problem: &Problem,
+    top: &Table,
+    (instance_entry, variant_entry): (Entry, Entry),
+    finder: &mut Finder,
+) -> Result<Known, Fault> {
+    let (scale, samples) = (experiment.scale, experiment.samples);
+    let (mut instances, mut variants) = (Vec::new(), Vec::new());
+    let (mut instance_count, mut variant_count) = (0u128, 0u128);
+    for table in instance_entry.tables()? {
+        let counts = counts_at(&table, scale)?;
+        let sweep = Instances::new(&table, problem, counts.then_some(&mut *finder))?;
+        instance_count = instance_count.saturating_add(if counts { sweep.count(samples) } else { 0 });
+        instances.push((sweep, counts));
+    }
+    let options = problem.all_settings().map(|setting| setting.name);
+    let allowed: Vec<&str> = ["algorithm"].into_iter().chain(options).chain(SWEEP_KEYS).collect();
+    for table in variant_entry.tables()? {
+        table.allow(&format!("{} option", problem.name), &allowed)?;
+        let (sweep, counts) = (Sweep::new(&table, &[])?, counts_at(&table, scale)?);
+        variant_count = variant_count.saturating_add(if counts { sweep.count() } else { 0 });
+        variants.push((sweep, counts));
+    }
+
+    let most = u128::from(top.read("max_runs", |entry| entry.count(1))?.unwrap_or(MAX_RUNS));
+    let runs = instance_count.max(1).saturating_mul(variant_count.max(1)).saturating_mul(experiment.repetitions.into());
+    if runs > most {
+        let factors =
+            format!("{instance_count} instances × {variant_count} variants × {} repetitions", experiment.repetitions);
+        let cause = format!("the sweep has {runs} runs ({factors}), and the limit is {most}");
+        return Err(instance_entry.fault(format!("{cause}\n  = narrow the sweep, or raise max_runs")));
+    }
+
+    let mut known = Known::from([("algorithm".into(), Keys::from([("auto".into(), "auto".into())]))]);
+    let mut learn = |keys: &Keys| {
+        for (key, value) in keys {
+            let values = known.entry(key.clone()).or_default();
+            if key != "file" && !values.contains_key(shown(value)) {
+                values.insert(shown(value).to_owned(), shown(value).to_owned());
+            }
+        }
+    };
+    let mut seen = BTreeSet::new();
+    for (sweep, counts) in instances.iter().filter(|(sweep, _)| sweep.count(1) <= most) {
+        for point in sweep.points(problem, counts.then_some(&mut *finder))? {
+            learn(&point.keys);
+            learn(&point.defaults);
+            if *counts && !lacks_file(&point.keys) && seen.insert(point.id.clone()) {
+                experiment.instances.push(point);
+            }
+        }
+    }
+    instances::name(&mut experiment.instances, &finder.inputs);
+    let mut seen = BTreeSet::new();
+    for (sweep, counts) in variants.iter().filter(|(sweep, _)| sweep.count() <= most) {
+        for mut keys in sweep.points(|key, value| option(problem, key, value, counts.then_some(&mut *finder)))? {
+            keys.entry("algorithm".into()).or_insert("auto".into());
+            learn(&keys);
+            if *counts && !lacks_file(&keys) && seen.insert(keys.clone()) {
+                let mut question = keys.clone();
+                question.retain(|key, _| problem.setting(key).is_some_and(|setting| setting.changes_value));
+                experiment.variants.push(Variant { keys, question });
+            }
+        }
+    }
+    Ok(known)
+}
+
+/// Checks one option of `solve`. A file is looked for only if there is a `finder`.
+pub fn option(problem: &Problem, key: &str, value: &str, finder: Option<&mut Finder>) -> Result<String, String> {
+    Options::default().set(problem, key, value)?;
+    match finder {
+        _ if value.is_empty() => Err(format!("{key} is empty")),
+        Some(finder) if problem.setting(key).is_some_and(|setting| setting.kind == Kind::File) => finder.single(value),
+        _ => Ok(value.to_owned()),
+    }
+}
+
+fn slurm(entry: Entry) -> Result<Slurm, Fault> {
+    let table = entry.table()?;
+    let keys = ["partition", "account", "time", "memory", "cpus", "chunk", "max_tasks", "max_parallel", "options"];
+    table.allow("[slurm] key", &keys)?;
+    let count = |key| table.read(key, |entry| entry.count(1));
+    let line = |entry: Entry| {
+        let text = entry.text()?;
+        if text.is_empty() || text.contains(char::is_control) {
+            Err(entry.expected("one line of text"))
+        } else {
+            Ok(text)
+        }
+    };
+    let option = |entry: Entry| {
+        let text = line(entry)?;
+        if text.starts_with("--") { Ok(text) } else { Err(entry.expected("long options such as \"--qos=short\"")) }
+    };
+    // Slurm users write a bare number for minutes, and ours would be seconds.
+    let time = |entry: Entry| match entry.number() {
+        Ok(_) => Err(entry.expected("a time with its unit, such as \"30m\"")),
+        Err(_) => units::seconds(entry),
+    };
+    Ok(Slurm {
+        partition: table.read("partition", line)?,
+        account: table.read("account", line)?,
+        time: table.read("time", time)?,
+        memory: table.read("memory", units::bytes)?,
+        cpus: count("cpus")?,
+        chunk: count("chunk")?,
+        max_tasks: count("max_tasks")?,
+        max_parallel: count("max_parallel")?,
+        options: table.read("options", |entry| entry.items().into_iter().map(option).collect())?.unwrap_or_default(),
+    })
+}

@@ -1,0 +1,64 @@
+//! Times and sizes, as people write them.
+
+use super::text::{Entry, Fault};
+
+const TIMES: &[(&str, f64)] =
+    &[("", 1.0), ("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86400.0)];
+
+const KIB: f64 = 1024.0;
+const MIB: f64 = KIB * KIB;
+const GIB: f64 = MIB * KIB;
+const TIB: f64 = GIB * KIB;
+
+#[rustfmt::skip]
+const SIZES: &[(&str, f64)] = &[
+    ("b", 1.0),
+    ("kb", 1e3), ("mb", 1e6), ("gb", 1e9), ("tb", 1e12),
+    ("kib", KIB), ("mib", MIB), ("gib", GIB), ("tib", TIB),
+    ("k", KIB), ("m", MIB), ("g", GIB), ("t", TIB),
+];
+
+fn quantity(entry: Entry, units: &[(&str, f64)]) -> Option<f64> {
+    let text = entry.scalar().ok()?.trim().to_lowercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let (_, size) = units.iter().find(|(unit, _)| *unit == &text[number.len()..])?;
+    Some(number.trim().parse::<f64>().ok()? * size).filter(|amount| *amount > 0.0 && *amount < 1e18)
+}
+
+/// A time in seconds.
+pub fn seconds(entry: Entry) -> Result<f64, Fault> {
+    quantity(entry, TIMES)
+        .ok_or_else(|| entry.expected("a positive time such as \"500ms\", \"60s\", \"10m\" or \"2h\""))
+}
+
+/// A size in bytes.
+pub fn bytes(entry: Entry) -> Result<u64, Fault> {
+    let bytes = quantity(entry, SIZES).map(|bytes| bytes.ceil() as u64);
+    bytes.ok_or_else(|| entry.expected("a positive size with its unit, such as \"500MB\" or \"8GiB\""))
+}
+
+/// A time, to about three digits.
+pub fn show_seconds(seconds: f64) -> String {
+    match seconds {
+        ..1e-3 => format!("{} µs", three_digits(seconds * 1e6)),
+        ..1.0 => format!("{} ms", three_digits(seconds * 1e3)),
+        _ => format!("{} s", three_digits(seconds)),
+    }
+}
+
+/// A size, to about three digits.
+pub fn show_bytes(bytes: u64) -> String {
+    let (unit, size) = if (bytes as f64) < GIB { ("MiB", MIB) } else { ("GiB", GIB) };
+    format!("{} {unit}", three_digits(bytes as f64 / size))
+}
+
+fn three_digits(number: f64) -> f64 {
+    let scale = if number < 10.0 {
+        100.0
+    } else if number < 100.0 {
+        10.0
+    } else {
+        1.0
+    };
+    (number * scale).round() / scale
+}

@@ -1,0 +1,162 @@
+//! Forked children under limits that need neither root nor cgroups.
+//!
+//! A child's standard error is a pipe to its parent. Lines that start with a mark carry its result or
+//! a new time limit; the rest is what it said as it died.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::mem::ManuallyDrop;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::process::ExitStatusExt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::process::ExitStatus;
+use std::time::{Duration, Instant};
+
+use crate::system::{self, Usage};
+
+const RESULT: u8 = 1;
+const LIMIT: u8 = 2;
+
+/// The parent looks at the clock this often, in seconds.
+const TICK: f64 = 0.1;
+
+/// How a child ended.
+#[derive(Debug, PartialEq, Eq)]
+pub enum End {
+    /// It returned this text.
+    Returned(String),
+    /// It was killed at its time limit. The flag says whether it had called [`allow`] before.
+    Timeout { renewed: bool },
+    /// It asked for more memory than the limit leaves.
+    Memory,
+    /// It died, with this cause.
+    Crashed(String),
+}
+
+/// In a child: replaces what is left of the time limit by `seconds`, or by none.
+pub fn allow(seconds: Option<f64>) {
+    send(LIMIT, &seconds.unwrap_or(f64::INFINITY).to_string());
+}
+
+/// In a child: sends standard output the way of standard error, so that a stray line reaches nobody else.
+pub fn silence_output() {
+    // SAFETY: both descriptors are open.
+    unsafe { libc::dup2(libc::STDERR_FILENO, libc::STDOUT_FILENO) };
+}
+
+/// Pauses after a child was killed from outside. If the whole job is being stopped, our turn comes
+/// meanwhile, and the run is left for the next time instead of being recorded as a crash.
+pub fn await_own_end() {
+    std::thread::sleep(Duration::from_millis(300));
+}
+
+fn send(mark: u8, line: &str) {
+    // SAFETY: descriptor 2 is open for the life of the process, and this handle never closes it.
+    let mut pipe = ManuallyDrop::new(unsafe { File::from_raw_fd(libc::STDERR_FILENO) });
+    // Without a parent to read it, the line does not matter.
+    let _ = pipe.write_all(&[&[b'\n', mark], line.as_bytes(), b"\n"].concat());
+}
+
+/// Runs `body` in a copy of this process for at most `timeout` seconds. It must return one line.
+///
+/// The caller must be the only thread of its process: a copy has no other threads, so their locks and
+/// pools would be stuck in it. The copy may start threads of its own.
+pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Result<(End, Usage)> {
+    let (mut reader, writer) = io::pipe()?;
+    let parent = std::process::id();
+    // SAFETY: the process has one thread, so the copy is in a consistent state.
+    let child = unsafe { libc::fork() };
+    if child < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    if child == 0 {
+        system::die_with_parent(parent);
+        // SAFETY: both descriptors are open.
+        unsafe { libc::dup2(writer.as_raw_fd(), libc::STDERR_FILENO) };
+        drop((reader, writer));
+        let result = catch_unwind(AssertUnwindSafe(body)).map(|line| send(RESULT, &line));
+        // SAFETY: ends the copy without running the parent's destructors a second time.
+        unsafe { libc::_exit(if result.is_ok() { 0 } else { 101 }) }
+    }
+    drop(writer);
+
+    let mut heard = Heard { left: timeout.unwrap_or(f64::INFINITY), ..Heard::default() };
+    let finished = heard.listen(&mut reader);
+    if !matches!(finished, Ok(true)) {
+        // SAFETY: the child has not been waited for, so the id is still its own.
+        unsafe { libc::kill(child, libc::SIGKILL) };
+    }
+    let (status, usage) = system::wait(child)?;
+    let end = match (finished?, heard.result.take()) {
+        (_, Some(line)) => End::Returned(line),
+        (false, None) => End::Timeout { renewed: heard.renewed },
+        (true, None) => heard.cause_of_death(status),
+    };
+    Ok((end, usage))
+}
+
+/// What a child has written so far.
+#[derive(Default)]
+struct Heard {
+    /// Seconds until it is killed.
+    left: f64,
+    renewed: bool,
+    result: Option<String>,
+    last_words: Vec<String>,
+}
+
+impl Heard {
+    /// Reads until the child closes the pipe, which gives true, or its time is up.
+    fn listen(&mut self, pipe: &mut io::PipeReader) -> io::Result<bool> {
+        let (mut line, mut buffer) = (Vec::new(), [0; 8192]);
+        while self.left > 0.0 {
+            let start = Instant::now();
+            let mut poll = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+            // SAFETY: one valid descriptor is passed.
+            let ready = unsafe { libc::poll(&mut poll, 1, (self.left.min(TICK) * 1e3).ceil() as i32) } > 0;
+            // A much longer gap means that we were suspended, and the child with us.
+            self.left -= start.elapsed().as_secs_f64().min(2.0 * TICK);
+            if !ready {
+                continue;
+            }
+            let count = pipe.read(&mut buffer)?;
+            if count == 0 {
+                self.hear(&line);
+                return Ok(true);
+            }
+            for piece in buffer[..count].split_inclusive(|&byte| byte == b'\n') {
+                line.extend_from_slice(piece);
+                if line.pop_if(|byte| *byte == b'\n').is_some() {
+                    self.hear(&line);
+                    line.clear();
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn hear(&mut self, line: &[u8]) {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        match line {
+            [] => {}
+            [RESULT, rest @ ..] => self.result = Some(text(rest)),
+            [LIMIT, rest @ ..] => (self.left, self.renewed) = (text(rest).parse().unwrap_or(self.left), true),
+            _ if self.last_words.len() < 100 => self.last_words.push(text(line)),
+            _ => {}
+        }
+    }
+
+    fn cause_of_death(&self, status: ExitStatus) -> End {
+        let signs = ["memory allocation of", "Cannot allocate memory", "OutOfMemory"];
+        if self.last_words.iter().any(|line| signs.iter().any(|sign| line.contains(sign))) {
+            return End::Memory;
+        }
+        if matches!(status.signal(), Some(libc::SIGINT | libc::SIGTERM | libc::SIGHUP | libc::SIGQUIT | libc::SIGKILL))
+        {
+            await_own_end();
+        }
+        let told = |line: &&String| !line.starts_with("note:") && !line.starts_with("stack backtrace");
+        let words: Vec<&str> = self.last_words.iter().take_while(told).take(4).map(|line| line.trim()).collect();
+        End::Crashed(if words.is_empty() { format!("it ended with {status}") } else { words.join(" ") })
+    }
+}

@@ -1,0 +1,289 @@
+//! Runs on this machine, a given number at a time.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use cotree_reports::Status;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::worker::{Reply, Request, to_line};
+use crate::experiment::{Keys, Limits};
+use crate::failure::Failure;
+use crate::plan::{Plan, Run};
+use crate::registry::Problem;
+use crate::store::{BUILD, Ledger, Record, Shape};
+use crate::system::{self, tell};
+
+/// Where there is no terminal for a bar, a line tells the progress this often.
+const LOG_INTERVAL: Duration = Duration::from_secs(30);
+
+/// How to carry runs out.
+pub struct Local<'a> {
+    /// The result folder, which holds the inputs.
+    pub folder: &'a Path,
+    /// What is known already.
+    pub ledger: &'a Ledger<'a>,
+    pub limits: Limits,
+    pub skip_larger: bool,
+    pub jobs: usize,
+}
+
+/// Takes each finished run.
+type Sink<'a> = dyn FnMut(&Run, Record) -> Result<(), Failure> + Send + 'a;
+
+/// What the jobs share.
+struct Shared<'a> {
+    /// Each batch is on one instance.
+    batches: std::vec::IntoIter<&'a [Run]>,
+    sink: &'a mut Sink<'a>,
+    failure: Option<Failure>,
+    /// For a variant and a point without its size: the least size at which it hit a limit, and which.
+    walls: BTreeMap<(usize, Keys), (u64, Status)>,
+    warned: BTreeSet<String>,
+    host: String,
+    bar: ProgressBar,
+    logged: Instant,
+}
+
+impl<'a> Local<'a> {
+    /// With the experiment's own limits.
+    pub fn new(folder: &'a Path, ledger: &'a Ledger<'a>, jobs: usize) -> Self {
+        let experiment = ledger.plan.experiment;
+        Self { folder, ledger, limits: experiment.limits, skip_larger: experiment.skip_larger, jobs }
+    }
+
+    /// Carries out `runs`, and hands each record to `sink`. After a failure of `sink` it is not called again.
+    pub fn run(
+        &self,
+        mut runs: Vec<Run>,
+        mut sink: impl FnMut(&Run, Record) -> Result<(), Failure> + Send,
+    ) -> Result<(), Failure> {
+        let plan = &self.ledger.plan;
+        plan.schedule(&mut runs);
+        // With fewer instances than jobs, several jobs hold the same one.
+        let shares = (self.jobs / runs.chunk_by(Run::shares_instance).count().max(1)).max(1);
+        let batches: Vec<&[Run]> =
+            runs.chunk_by(Run::shares_instance).flat_map(|batch| batch.chunks(batch.len().div_ceil(shares))).collect();
+        let jobs = self.jobs.min(batches.len());
+        let style = ProgressStyle::with_template("{prefix} [{bar:24}] {pos}/{len} {elapsed} {wide_msg}");
+        let style = style.expect("the template is valid").progress_chars("=> ");
+        let bar = ProgressBar::new(runs.len() as u64).with_style(style).with_prefix(plan.experiment.name.clone());
+        let mut shared = Shared {
+            batches: batches.into_iter(),
+            sink: &mut sink,
+            failure: None,
+            walls: BTreeMap::new(),
+            warned: BTreeSet::new(),
+            host: system::host(),
+            bar: bar.clone(),
+            logged: Instant::now(),
+        };
+        if self.skip_larger {
+            let again: BTreeSet<u64> = runs.iter().map(|run| run.id).collect();
+            let kept = self.ledger.finished().filter(|(run, _)| !again.contains(&run.id));
+            kept.for_each(|(run, record)| shared.note_wall(plan, run, record));
+        }
+        if io::stderr().is_terminal() {
+            bar.enable_steady_tick(Duration::from_millis(500));
+        }
+        let shared = Mutex::new(shared);
+        std::thread::scope(|scope| {
+            for _ in 0..jobs {
+                scope.spawn(|| {
+                    if let Err(failure) = self.job(&shared) {
+                        lock(&shared).failure.get_or_insert(failure);
+                    }
+                });
+            }
+        });
+        bar.finish_and_clear();
+        lock(&shared).failure.take().map_or(Ok(()), Err)
+    }
+
+    /// Takes batches until none is left.
+    fn job(&self, shared: &Mutex<Shared>) -> Result<(), Failure> {
+        let plan = &self.ledger.plan;
+        let problem = Problem::find(&plan.experiment.problem)?;
+        let mut worker = Worker { folder: self.folder, process: None };
+        loop {
+            let Some(batch) = lock(shared).batches.next() else { return Ok(()) };
+            let mut held: Option<Result<Shape, Record>> = None;
+            for run in batch {
+                let wall = lock(shared).wall_before(plan, run);
+                if let Some((size, status)) = wall {
+                    let reason = format!("skipped, for the variant hit this limit at {size} vertices");
+                    let record = Record { skipped: true, limits: Some(self.limits), ..Record::failed(status, reason) };
+                    self.finish(shared, run, record)?;
+                    continue;
+                }
+                let instance = match held.take() {
+                    Some(instance) => instance,
+                    None => self.hold(&mut worker, run, shared)?,
+                };
+                let record = match &instance {
+                    Ok(shape) => Record { shape: Some(*shape), ..worker.run(options(problem, plan, run))? },
+                    Err(record) => record.clone(),
+                };
+                // An instance that could not be made is not tried again, but one that was lost is.
+                held = Some(instance).filter(|instance| instance.is_err() || worker.process.is_some());
+                self.finish(shared, run, record)?;
+            }
+            if matches!(held, Some(Ok(_))) {
+                worker.ask(&Request::Release)?;
+            }
+        }
+    }
+
+    /// Has the instance of `run` made. If that fails, gives the record that all its runs get.
+    fn hold(&self, worker: &mut Worker, run: &Run, shared: &Mutex<Shared>) -> Result<Result<Shape, Record>, Failure> {
+        let (experiment, point) = (self.ledger.plan.experiment, self.ledger.plan.point(run));
+        lock(shared).bar.set_message(point.name.clone());
+        let (problem, keys) = (experiment.problem.clone(), point.keys.clone());
+        match worker.ask(&Request::Hold { problem, keys, seed: run.seed, limits: self.limits })? {
+            Reply::Holding { shape, repairs } => {
+                let mut shared = lock(shared);
+                for warning in repairs.iter().map(|repair| format!("warning: {}: {repair}", point.name)) {
+                    if shared.warned.insert(warning.clone()) {
+                        shared.bar.suspend(|| tell(warning));
+                    }
+                }
+                Ok(Ok(shape))
+            }
+            other => Ok(Err(outcome(other))),
+        }
+    }
+
+    fn finish(&self, shared: &Mutex<Shared>, run: &Run, mut record: Record) -> Result<(), Failure> {
+        let plan = &self.ledger.plan;
+        if record.bad_input {
+            // The user knows a file by its own path, not by that of the copy.
+            for (place, input) in &plan.experiment.inputs {
+                record.reason = record.reason.replace(place, &input.from);
+            }
+        }
+        record.reason = record.reason.replace("\n  = ", "; ");
+        let mut shared = lock(shared);
+        shared.failure.clone().map_or(Ok(()), Err)?;
+        if self.skip_larger {
+            shared.note_wall(plan, run, &record);
+        }
+        let record = Record { run_id: run.name(), build: BUILD.to_owned(), host: shared.host.clone(), ..record };
+        (shared.sink)(run, record).inspect_err(|failure| shared.failure = Some(failure.clone()))?;
+        shared.bar.inc(1);
+        if shared.bar.is_hidden() && shared.logged.elapsed() > LOG_INTERVAL {
+            let (done, all) = (shared.bar.position(), shared.bar.length().unwrap_or(0));
+            tell(format_args!("{}: {done} of {all} runs", plan.experiment.name));
+            shared.logged = Instant::now();
+        }
+        Ok(())
+    }
+}
+
+fn lock<'m, 'a>(shared: &'m Mutex<Shared<'a>>) -> MutexGuard<'m, Shared<'a>> {
+    shared.lock().expect("no job panics")
+}
+
+/// The variant's options, over those of its file, over the instance's seed.
+fn options(problem: &Problem, plan: &Plan, run: &Run) -> Keys {
+    let point = plan.point(run);
+    let mut options = if point.keys.contains_key("family") { Keys::new() } else { point.keys.clone() };
+    options.retain(|key, _| problem.setting(key).is_some());
+    options.insert("seed".into(), run.seed.to_string());
+    options.extend(plan.variant(run).keys.clone());
+    options
+}
+
+impl Shared<'_> {
+    /// The series that a run is part of, and its size.
+    fn series(plan: &Plan, run: &Run) -> Option<((usize, Keys), u64)> {
+        let mut keys = plan.point(run).keys.clone();
+        keys.remove("vertices");
+        Some(((run.variant, keys), plan.point(run).size()?))
+    }
+
+    fn note_wall(&mut self, plan: &Plan, run: &Run, record: &Record) {
+        if matches!(record.status, Status::Timeout | Status::Memory)
+            && !record.skipped
+            && let Some((series, size)) = Self::series(plan, run)
+        {
+            let wall = self.walls.entry(series).or_insert((size, record.status));
+            *wall = (size, record.status).min(*wall);
+        }
+    }
+
+    fn wall_before(&self, plan: &Plan, run: &Run) -> Option<(u64, Status)> {
+        let (series, size) = Some(run).filter(|_| !self.walls.is_empty()).and_then(|run| Self::series(plan, run))?;
+        self.walls.get(&series).copied().filter(|&(wall, _)| wall < size)
+    }
+}
+
+/// A worker process, started when it is needed.
+struct Worker<'a> {
+    folder: &'a Path,
+    process: Option<(Child, BufReader<ChildStdout>)>,
+}
+
+impl Worker<'_> {
+    fn start(&self) -> io::Result<(Child, BufReader<ChildStdout>)> {
+        // This link still leads to the running build after a compiler has replaced the file.
+        let own = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
+        let mut child = Command::new(own.map_or_else(std::env::current_exe, Ok)?)
+            .arg0("cotree")
+            .args(["worker", &std::process::id().to_string()])
+            .current_dir(self.folder)
+            .env_remove("RUST_BACKTRACE")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let replies = BufReader::new(child.stdout.take().expect("it is piped"));
+        Ok((child, replies))
+    }
+
+    fn ask(&mut self, request: &Request) -> Result<Reply, Failure> {
+        if self.process.is_none() {
+            self.process = Some(self.start().map_err(|error| Failure::Io(format!("cannot start a worker: {error}")))?);
+        }
+        let (child, replies) = self.process.as_mut().expect("it has been started");
+        // If the worker is gone, its last reply or the lack of one tells why.
+        let _ = child.stdin.as_mut().expect("it is piped").write_all((to_line(request) + "\n").as_bytes());
+        let mut line = String::new();
+        let reply = replies.read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
+        let reply = reply.unwrap_or_else(|| {
+            super::child::await_own_end();
+            Reply::Lost(Record::failed(Status::Crashed, "the worker process ended"))
+        });
+        if matches!(reply, Reply::Lost(_)) {
+            self.stop();
+        }
+        Ok(reply)
+    }
+
+    fn run(&mut self, options: Keys) -> Result<Record, Failure> {
+        self.ask(&Request::Run { options }).map(outcome)
+    }
+
+    fn stop(&mut self) {
+        if let Some((mut child, _)) = self.process.take() {
+            // This closes its input, at which it ends. A failure means that it is gone already.
+            let _ = child.wait();
+        }
+    }
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+fn outcome(reply: Reply) -> Record {
+    match reply {
+        Reply::Ran(record) | Reply::Lost(record) => record,
+        Reply::Holding { .. } | Reply::Released => Record::failed(Status::Crashed, "the worker answered out of turn"),
+    }
+}

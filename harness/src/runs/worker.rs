@@ -1,0 +1,195 @@
+//! The far end of a job: makes instances and solves on them, as lines of JSON on standard input ask.
+//!
+//! Every request gets one reply before the next is sent. So nothing is ever read ahead, and the worker
+//! and its holder can take turns at the same two pipes. Paths are relative to the result folder.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::OnceLock;
+
+use cotree_generators::{Instance, families, formats};
+use cotree_reports::Status;
+use serde::{Deserialize, Serialize};
+
+use super::child::{self, End};
+use crate::experiment::units::{show_bytes, show_seconds};
+use crate::experiment::{Keys, Limits, pairs, parameters, read_options};
+use crate::failure::Failure;
+use crate::registry::{Number, Options, Problem, Solved};
+use crate::store::{Answer, Record, Shape};
+use crate::system;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Answered by `Holding`, or else by `Lost`.
+    Hold { problem: String, keys: Keys, seed: u64, limits: Limits },
+    /// Answered by `Ran`, or else by `Lost`.
+    Run { options: Keys },
+    /// Answered by `Released`.
+    Release,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Holding {
+        shape: Shape,
+        repairs: Vec<String>,
+    },
+    Ran(Record),
+    Released,
+    /// There is no instance, for this reason, and the worker ends.
+    Lost(Record),
+}
+
+/// The time that a check may take, for the hook that announces it.
+static CHECK_TIMEOUT: OnceLock<Option<f64>> = OnceLock::new();
+
+/// Serves requests until standard input ends.
+pub fn serve(parent: u32) -> io::Result<()> {
+    system::die_with_parent(parent);
+    system::name_process();
+    while let Some(Request::Hold { problem, keys, seed, limits }) = receive()? {
+        let (end, _) = child::supervise(limits.setup_timeout, || {
+            system::limit_memory(limits.memory);
+            let reply = hold(&problem, &keys, seed, limits)
+                .map_or_else(|failure| Reply::Lost(refusal(failure)), |()| Reply::Released);
+            to_line(&reply)
+        })?;
+        let reply = match end {
+            End::Returned(line) => serde_json::from_str(&line)?,
+            failed => Reply::Lost(casualty(failed, "making the instance", limits.setup_timeout, limits)),
+        };
+        send(&reply)?;
+        if matches!(reply, Reply::Lost(_)) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn receive() -> io::Result<Option<Request>> {
+    let mut line = String::new();
+    Ok(if io::stdin().read_line(&mut line)? == 0 { None } else { Some(serde_json::from_str(&line)?) })
+}
+
+fn send(reply: &Reply) -> io::Result<()> {
+    io::stdout().write_all((to_line(reply) + "\n").as_bytes())
+}
+
+/// `message` as one line of JSON.
+pub fn to_line(message: &impl Serialize) -> String {
+    serde_json::to_string(message).expect("keys are text")
+}
+
+/// Makes the instance, then forks a child for each run on it. Nothing here may start a thread.
+fn hold(problem: &str, keys: &Keys, seed: u64, limits: Limits) -> Result<(), Failure> {
+    let problem = Problem::find(problem)?;
+    let instance = make(keys, seed)?;
+    let shape = shape(&instance);
+    system::release_free_memory();
+    child::allow(None);
+    CHECK_TIMEOUT.get_or_init(|| limits.setup_timeout);
+
+    let serve = || {
+        send(&Reply::Holding {
+            shape,
+            repairs: instance.repairs.iter().map(|repair| repair.message.clone()).collect(),
+        })?;
+        while let Some(Request::Run { options }) = receive()? {
+            let (end, usage) = child::supervise(limits.timeout, || {
+                child::silence_output();
+                to_line(&solve(problem, &instance, &options).unwrap_or_else(refusal))
+            })?;
+            let mut record = match end {
+                End::Returned(line) => serde_json::from_str(&line)?,
+                End::Timeout { renewed: true } => casualty(end, "checking the answer", limits.setup_timeout, limits),
+                failed => casualty(failed, "the run", limits.timeout, limits),
+            };
+            // The parent may have been slow to wake, on a busy machine.
+            if record.answer.as_ref().zip(limits.timeout).is_some_and(|(answer, timeout)| answer.seconds > timeout) {
+                record = casualty(End::Timeout { renewed: false }, "the run", limits.timeout, limits);
+            }
+            record.cpu_seconds.get_or_insert(usage.cpu_seconds);
+            record.peak_bytes.get_or_insert(usage.peak_bytes);
+            send(&Reply::Ran(record))?;
+        }
+        Ok(())
+    };
+    serve().map_err(|error: io::Error| Failure::Io(format!("cannot start a run: {error}")))
+}
+
+fn make(keys: &Keys, seed: u64) -> Result<Instance, Failure> {
+    let refuse = |error: families::GenerateError| Failure::Input(error.to_string());
+    if keys.contains_key("family") {
+        let (family, parameters) = parameters(keys).map_err(Failure::Input)?;
+        return families::generate(family, &parameters, seed).map_err(refuse);
+    }
+    let path = Path::new(keys.get("file").map_or("", String::as_str));
+    let instance = formats::read(path, &read_options(keys))?;
+    match keys.get("corners").and_then(|corners| corners.parse().ok()) {
+        Some(corners) => families::slit(&instance, corners, seed).map_err(refuse),
+        None => Ok(instance),
+    }
+}
+
+fn shape(Instance { surface, .. }: &Instance) -> Shape {
+    Shape {
+        vertices: surface.vertex_count() as u64,
+        edges: surface.edge_count() as u64,
+        faces: (surface.face_count() - surface.hole_count()) as u64,
+        holes: surface.hole_count() as u64,
+        genus: surface.genus() as u64,
+        corners: surface.largest_face().map_or(0, |face| surface.boundary(face).count()) as u64,
+    }
+}
+
+fn solve(problem: &Problem, instance: &Instance, keys: &Keys) -> Result<Record, Failure> {
+    let mut options = Options::default();
+    pairs(keys).try_for_each(|(key, value)| options.set(problem, key, value)).map_err(Failure::Input)?;
+    let before_checks = || child::allow(CHECK_TIMEOUT.get().copied().flatten());
+    let Solved { answer, verified, solving, checking, usage } = problem.measure(instance, &options, before_checks)?;
+    let finite = |trace: Vec<f64>| trace.into_iter().map(|number| number.is_finite().then_some(number)).collect();
+    let answer = Answer {
+        algorithm: answer.algorithm.to_owned(),
+        exact: problem.algorithm(answer.algorithm).is_some_and(|algorithm| algorithm.exact),
+        value: answer.value.map(|value| value.to_string()),
+        rounded: matches!(answer.value, Some(Number::Real(_))),
+        verified,
+        counters: answer.counters.into_iter().map(|(name, count)| (name.to_owned(), count)).collect(),
+        facts: answer.facts.into_iter().map(|(name, fact)| (name.to_owned(), fact)).collect(),
+        traces: answer.traces.into_iter().map(|(name, trace)| (name.to_owned(), finite(trace))).collect(),
+        seconds: solving.as_secs_f64(),
+        verify_seconds: checking.as_secs_f64(),
+    };
+    Ok(Record {
+        answer: Some(answer),
+        // The kernel counts microseconds.
+        cpu_seconds: Some((usage.cpu_seconds * 1e6).round() / 1e6),
+        peak_bytes: Some(usage.peak_bytes).filter(|&bytes| bytes > 0),
+        ..Record::default()
+    })
+}
+
+fn refusal(failure: Failure) -> Record {
+    match failure {
+        Failure::Input(reason) => Record { bad_input: true, ..Record::failed(Status::Unsupported, reason) },
+        Failure::Unsupported(reason) => Record::failed(Status::Unsupported, reason),
+        Failure::Wrong(reason) => Record::failed(Status::Wrong, reason),
+        Failure::Io(reason) => Record::failed(Status::Crashed, reason),
+    }
+}
+
+/// The record of a child that did not return from its `work`.
+fn casualty(end: End, work: &str, timeout: Option<f64>, limits: Limits) -> Record {
+    let (status, reason) = match (end, limits.memory) {
+        (End::Crashed(cause) | End::Returned(cause), _) => {
+            return Record::failed(Status::Crashed, format!("{work} crashed: {cause}"));
+        }
+        (End::Timeout { .. }, _) => {
+            (Status::Timeout, format!("{work} took more than {}", show_seconds(timeout.unwrap_or(0.0))))
+        }
+        (End::Memory, Some(bytes)) => (Status::Memory, format!("{work} needed more than {}", show_bytes(bytes))),
+        (End::Memory, None) => (Status::Memory, format!("{work} needed more memory than the system gives")),
+    };
+    Record { limits: Some(limits), ..Record::failed(status, reason) }
+}

@@ -1,0 +1,138 @@
+//! A plan with the record that counts for each of its runs.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use cotree_reports::Status;
+
+use super::{Answer, BUILD, Folder, Record, journal};
+use crate::experiment::Experiment;
+use crate::failure::Failure;
+use crate::plan::{Plan, Run};
+use crate::system::tell;
+
+pub struct Ledger<'a> {
+    pub plan: Plan<'a>,
+    /// One for each run of the plan.
+    records: Vec<Option<Record>>,
+}
+
+impl<'a> Ledger<'a> {
+    /// Without any record.
+    pub fn blank(experiment: &'a Experiment) -> Self {
+        let plan = Plan::new(experiment);
+        Self { records: vec![None; plan.runs.len()], plan }
+    }
+
+    pub(super) fn read(folder: &'a Folder) -> Result<Self, Failure> {
+        let Self { plan, mut records } = Self::blank(&folder.manifest.experiment);
+        let places: HashMap<u64, usize> = plan.runs.iter().enumerate().map(|(place, run)| (run.id, place)).collect();
+        for file in journal::files(&folder.path)? {
+            let damaged = journal::read(&file, |record| {
+                if let Some(&place) = u64::from_str_radix(&record.run_id, 16).ok().and_then(|id| places.get(&id)) {
+                    records[place] = Some(record).filter(|record| !record.is_outgrown(plan.experiment));
+                }
+            })?;
+            if let Some(line) = damaged.first() {
+                let count = damaged.len();
+                tell(format_args!("warning: {}:{line}: damaged records are left out ({count} in all)", file.display()));
+            }
+        }
+        let mut start = 0;
+        for runs in plan.runs.chunk_by(Run::shares_instance) {
+            mark_disagreements(&plan, runs, &mut records[start..start + runs.len()]);
+            start += runs.len();
+        }
+        Ok(Self { plan, records })
+    }
+
+    /// Every run, with its record if it has one.
+    pub fn runs(&self) -> impl Iterator<Item = (&Run, Option<&Record>)> {
+        self.plan.runs.iter().zip(self.records.iter().map(Option::as_ref))
+    }
+
+    /// The runs that have a record.
+    pub fn finished(&self) -> impl Iterator<Item = (&Run, &Record)> {
+        self.runs().filter_map(|(run, record)| Some((run, record?)))
+    }
+
+    pub fn count(&self, status: Status) -> usize {
+        self.finished().filter(|(_, record)| record.status == status).count()
+    }
+
+    pub fn missing(&self) -> usize {
+        self.plan.runs.len() - self.finished().count()
+    }
+
+    /// The number of records from other builds than this one.
+    pub fn stale(&self) -> usize {
+        self.finished().filter(|(_, record)| record.build != BUILD).count()
+    }
+
+    /// A line for each of the first few kinds of trouble among the runs that `matter`.
+    pub fn troubles(&self, matter: impl Fn(&Record) -> bool) -> Vec<String> {
+        const SHOWN: usize = 8;
+        let mut groups: BTreeMap<(Status, usize), (&Run, &Record, usize)> = BTreeMap::new();
+        for (run, record) in self.finished().filter(|(_, record)| record.status != Status::Ok && matter(record)) {
+            groups.entry((record.status, run.variant)).or_insert((run, record, 0)).2 += 1;
+        }
+        let line = |&(run, record, count): &(&Run, &Record, usize)| {
+            let more = if count > 1 { format!(" (and {} more of this variant)", count - 1) } else { String::new() };
+            format!("{}: {}: {}{more}", record.status.name(), self.plan.describe(run), record.reason)
+        };
+        let rest = (groups.len() > SHOWN).then(|| "runs.csv has the rest".to_owned());
+        groups.values().take(SHOWN).map(line).chain(rest).collect()
+    }
+
+    /// Fails if a run was wrong or crashed, or else if an input was refused.
+    pub fn verdict(&self) -> Result<(), Failure> {
+        let report = |what: &str, matter: fn(&Record) -> bool| {
+            let count = self.finished().filter(|(_, record)| matter(record)).count();
+            let (name, lines) = (&self.plan.experiment.name, self.troubles(matter).join("\n  = "));
+            (count > 0).then(|| format!("{name}: {count} of {} runs {what}\n  = {lines}", self.plan.runs.len()))
+        };
+        let wrong = report("went wrong", |record| matches!(record.status, Status::Wrong | Status::Crashed));
+        let refused = || report("had bad input", |record| record.bad_input);
+        wrong.map(Failure::Wrong).or_else(|| refused().map(Failure::Input)).map_or(Ok(()), Err)
+    }
+}
+
+/// Marks the exact answers on one instance that contradict others to the same question.
+///
+/// If most variants agree, the others are wrong. Otherwise none can be trusted.
+fn mark_disagreements(plan: &Plan, runs: &[Run], records: &mut [Option<Record>]) {
+    let mut questions: BTreeMap<_, Vec<(usize, &Answer)>> = BTreeMap::new();
+    for (place, (run, record)) in runs.iter().zip(&*records).enumerate() {
+        if let Some(answer) = record.as_ref().and_then(|record| record.answer.as_ref()).filter(|answer| answer.exact) {
+            questions.entry(&plan.variant(run).question).or_default().push((place, answer));
+        }
+    }
+    let mut faults = Vec::new();
+    for answers in questions.values() {
+        let mut camps: Vec<Vec<(usize, &Answer)>> = Vec::new();
+        for &(place, answer) in answers {
+            match camps.iter_mut().find(|camp| camp[0].1.agrees_with(answer)) {
+                Some(camp) => camp.push((place, answer)),
+                None => camps.push(vec![(place, answer)]),
+            }
+        }
+        if camps.len() == 1 {
+            continue;
+        }
+        let votes =
+            |camp: &Vec<(usize, &Answer)>| BTreeSet::from_iter(camp.iter().map(|&(at, _)| runs[at].variant)).len();
+        camps.sort_by_cached_key(|camp| std::cmp::Reverse(votes(camp)));
+        let trusted = usize::from(2 * votes(&camps[0]) > camps.iter().map(votes).sum());
+        for (index, camp) in camps.iter().enumerate().skip(trusted) {
+            let (place, other) = camps[usize::from(index == 0)][0];
+            let rival = plan.variant(&runs[place]).name();
+            faults.extend(camp.iter().map(|&(place, answer)| {
+                (place, format!("the value {} disagrees with {} from {rival}", answer.shown(), other.shown()))
+            }));
+        }
+    }
+    for (place, reason) in faults {
+        if let Some(record) = &mut records[place] {
+            (record.status, record.reason) = (Status::Wrong, reason);
+        }
+    }
+}
