@@ -26,6 +26,11 @@ impl Buckets {
         &self.items[self.start[key] as usize..self.start[key + 1] as usize]
     }
 
+    /// All items, in order.
+    pub fn into_items(self) -> Vec<u32> {
+        self.items
+    }
+
     /// Numbers the different unordered pairs among `ends`. Returns each pair's number, and how many there are.
     pub fn group_pairs(vertex_count: usize, ends: &[[u32; 2]]) -> (Vec<u32>, usize) {
         let by_lesser = Self::new(vertex_count, ends.len(), |pair| ends[pair][0].min(ends[pair][1]) as usize);

@@ -2,6 +2,7 @@
 
 mod buckets;
 mod decimal;
+pub mod embedding;
 pub mod families;
 pub mod formats;
 mod instance;

@@ -21,6 +21,7 @@
 mod detect;
 mod emb;
 mod error;
+mod graph;
 mod input;
 mod mesh;
 mod options;
@@ -137,13 +138,27 @@ fn parse(
 ) -> Result<(Format, usize), FileError> {
     let mut source = Source::open(path, options)?;
     let format = Format::detect(&mut source)?;
-    let _companion = companion(format, path, options)?;
+    let companion = companion(format, path, options)?;
+    let companion = companion.as_deref();
+    if options.weight_column.is_some() && !matches!(format, Format::Csv | Format::GraphMl) {
+        return source.place().refuse(format!("{format} has no named columns, so --weight-column does not apply"));
+    } else if options.directed && !matches!(format, Format::Csv | Format::GraphMl | Format::Cedge) {
+        return source.place().refuse(format!("{format} tells which edges are arcs, so --directed does not apply"));
+    }
     let mut graphs = Graphs { wanted, visit, count: 0 };
     match format {
         Format::Emb => graphs.offer(|| emb::read(&mut source)),
         Format::Off => graphs.offer(|| mesh::off::read(&mut source)),
         Format::Obj => graphs.offer(|| mesh::obj::read(&mut source)),
-        _ => source.place().refuse(format!("{format} cannot be read")),
+        Format::Ply => graphs.offer(|| mesh::ply::read(&mut source)),
+        Format::Stl => graphs.offer(|| mesh::stl::read(&mut source)),
+        Format::Dimacs => graphs.offer(|| graph::dimacs::read(&mut source, companion)),
+        Format::Metis => graphs.offer(|| graph::metis::read(&mut source, companion)),
+        Format::Cedge => graphs.offer(|| graph::cedge::read(&mut source, companion)),
+        Format::Csv => graphs.offer(|| graph::csv::read(source, companion)),
+        Format::Stp => graphs.offer(|| graph::stp::read(&mut source, companion)),
+        Format::GraphMl => graph::graphml::read(&mut source, companion, &mut graphs),
+        Format::PlanarCode => graph::planar_code::read(&mut source, &mut graphs),
     }?;
     Ok((format, graphs.count))
 }

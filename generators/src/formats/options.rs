@@ -20,6 +20,10 @@ pub struct ReadOptions {
     pub coordinates: Option<PathBuf>,
     /// Which graph to take from a file that holds several, from 0. The default is the first.
     pub graph: Option<usize>,
+    /// Take each edge of a CSV, `.cedge` or GraphML file as a one-way arc.
+    pub directed: bool,
+    /// The CSV column or GraphML attribute that holds the weights, in place of the one that is found by name.
+    pub weight_column: Option<String>,
     /// The most vertices, edges or faces that a file may announce or hold. The default is 100 million,
     /// with at most a million more vertices than the edges have ends.
     pub max_elements: Option<usize>,

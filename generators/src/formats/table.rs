@@ -75,7 +75,7 @@ pub fn read_columns<const N: usize>(
 }
 
 /// A column's name in lower case, with only its letters and digits, and without a unit in brackets.
-fn simplified(name: &str) -> String {
+pub(super) fn simplified(name: &str) -> String {
     name.chars()
         .take_while(|c| !"([".contains(*c))
         .filter(|c| c.is_alphanumeric())
@@ -154,6 +154,10 @@ impl Table {
                 (end - line.len(), number, cells(line, table.delimiter).len());
         }
         Ok(table)
+    }
+
+    pub fn place(&self, line: usize) -> Place<'_> {
+        Place::file(&self.path).at(line)
     }
 
     /// The position of the first of `names` that the header has.

@@ -25,6 +25,12 @@ pub struct Input {
     /// Which graph of a file that holds several, from 0
     #[arg(long, value_name = "N", help_heading = HEADING)]
     graph: Option<usize>,
+    /// Take each edge of a CSV, .cedge or GraphML file as a one-way arc
+    #[arg(long, help_heading = HEADING)]
+    directed: bool,
+    /// The CSV column or GraphML attribute with the weights [default: weight, length, cost or the like]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    weight_column: Option<String>,
     /// The most vertices, edges or faces to accept [default: 100000000]
     #[arg(long, value_name = "N", help_heading = HEADING)]
     max_elements: Option<usize>,
@@ -44,6 +50,7 @@ impl Input {
         let mut options = ReadOptions::default();
         (options.repair, options.coordinates, options.graph) = (self.repair, self.coordinates.clone(), self.graph);
         (options.max_elements, options.max_bytes) = (self.max_elements, self.max_bytes);
+        (options.directed, options.weight_column) = (self.directed, self.weight_column.clone());
         let contents = formats::inspect(&self.file, &options)?;
         contents.instance.repairs.iter().for_each(|repair| warn(&self.file, &repair.message));
         if contents.graphs > 1 && self.graph.is_none() {

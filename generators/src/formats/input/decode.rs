@@ -48,41 +48,49 @@ impl Read for Gunzip {
     }
 }
 
-/// Turns UTF-16 into UTF-8.
-pub(super) struct Utf16 {
+/// The byte order of a text that starts with `head`, if it is UTF-16, with a mark or without.
+pub(super) fn utf16_order(head: &[u8]) -> Option<&'static Encoding> {
+    let is_ascii = |low: usize| {
+        let plain = |unit: &[u8]| unit[1 - low] == 0 && matches!(unit[low], b'\t' | b'\n' | b'\r' | b' '..=b'~');
+        head.len() >= 8 && head[..8].chunks(2).all(plain)
+    };
+    match head {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ => is_ascii(0).then_some(UTF_16LE).or(is_ascii(1).then_some(UTF_16BE)),
+    }
+}
+
+/// The encoding that the XML declaration in `head` names.
+pub(super) fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let declaration = head.split(|&byte| byte == b'>').next()?;
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    // The declaration was legible byte by byte, so a claim of UTF-16 is false.
+    Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?).map(Encoding::output_encoding)
+}
+
+/// Turns text into UTF-8. What is malformed becomes the replacement character.
+pub(super) struct Transcoder {
     encoded: BufReader<Box<dyn Read>>,
     decoder: Decoder,
     decoded: io::Cursor<Vec<u8>>,
 }
 
-impl Utf16 {
-    /// The byte order of a text that starts with `head`, if it is UTF-16, with a mark or without.
-    pub fn detect(head: &[u8]) -> Option<&'static Encoding> {
-        let is_ascii = |low: usize| {
-            let plain = |unit: &[u8]| unit[1 - low] == 0 && matches!(unit[low], b'\t' | b'\n' | b'\r' | b' '..=b'~');
-            head.len() >= 8 && head[..8].chunks(2).all(plain)
-        };
-        match head {
-            [0xff, 0xfe, ..] => Some(UTF_16LE),
-            [0xfe, 0xff, ..] => Some(UTF_16BE),
-            _ => is_ascii(0).then_some(UTF_16LE).or(is_ascii(1).then_some(UTF_16BE)),
-        }
-    }
-
-    pub fn new(encoded: Box<dyn Read>, order: &'static Encoding) -> Self {
-        let decoder = order.new_decoder_with_bom_removal();
+impl Transcoder {
+    pub fn new(encoded: Box<dyn Read>, encoding: &'static Encoding) -> Self {
+        let decoder = encoding.new_decoder_with_bom_removal();
         Self { encoded: BufReader::new(encoded), decoder, decoded: io::Cursor::default() }
     }
 }
 
-impl Read for Utf16 {
+impl Read for Transcoder {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.decoded.fill_buf()?.is_empty() {
             let encoded = self.encoded.fill_buf()?;
             if encoded.is_empty() {
                 break;
             }
-            let mut decoded = vec![0; 2 * encoded.len() + 16];
+            let mut decoded = vec![0; 3 * encoded.len() + 16];
             let (_, read, written, _) = self.decoder.decode_to_utf8(encoded, &mut decoded, false);
             decoded.truncate(written);
             self.encoded.consume(read);

@@ -2,7 +2,7 @@
 
 use cotree_algorithms::Vertex;
 
-use super::{Number, real, whole};
+use super::number::{Number, real, whole};
 use crate::formats::ReadOptions;
 use crate::formats::error::{Place, Result, quoted};
 

@@ -4,7 +4,7 @@ use cotree_algorithms::Weights;
 
 use crate::formats::error::counted;
 use crate::formats::repairs::ROUNDED_WEIGHTS;
-use crate::{Decimal, Repair, Scaled};
+use crate::{Repair, Scaled};
 
 /// A fault reads on from the number that has it.
 type Parsed<T> = Result<T, &'static str>;
@@ -43,8 +43,8 @@ pub fn real(word: &[u8]) -> Parsed<f64> {
     }
 }
 
-/// `digits` × 10^−`places`, with the fewest places.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// `digits` × 10^−`places`, with the fewest places. The order only serves to bring equal numbers together.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Number {
     digits: i64,
     places: u16,
@@ -115,10 +115,6 @@ impl Number {
 
     pub fn negated(self) -> Self {
         Self { digits: -self.digits, ..self }
-    }
-
-    pub fn to_f64(self) -> f64 {
-        Decimal::new(self.digits.into(), self.places.into()).to_f64()
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::Line;
-use super::decode::{FREE_BYTES, Gunzip, Utf16};
+use super::decode::{FREE_BYTES, Gunzip, Transcoder, declared_encoding, utf16_order};
 use crate::formats::ReadOptions;
 use crate::formats::error::{FileError, Place, Result};
 
@@ -26,6 +26,8 @@ pub struct Source<'a> {
     line: usize,
     /// The size on disk, which is 0 for a pipe.
     size: u64,
+    /// Whether a byte-order mark or UTF-16 has settled the encoding.
+    is_unicode: bool,
 }
 
 impl<'a> Source<'a> {
@@ -39,7 +41,8 @@ impl<'a> Source<'a> {
             return Place::file(path).refuse("this is a folder, not a file");
         }
         let (stream, buffer, size) = (Box::new(file), vec![0; CHUNK], metadata.len());
-        let mut source = Self { options, comment: None, path, stream, buffer, start: 0, end: 0, line: 0, size };
+        let mut source =
+            Self { options, comment: None, path, stream, buffer, start: 0, end: 0, line: 0, size, is_unicode: false };
         if source.peek(3)? == [0x1f, 0x8b, 8] {
             source.stream = Box::new(Gunzip::new(source.unread(), options.max_bytes));
         }
@@ -47,17 +50,25 @@ impl<'a> Source<'a> {
             return Ok(source);
         }
         match source.peek(8)? {
-            [0xef, 0xbb, 0xbf, ..] => source.start += 3,
+            [0xef, 0xbb, 0xbf, ..] => (source.start, source.is_unicode) = (source.start + 3, true),
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 return source.place().refuse("the text is in UTF-32; save it as UTF-8");
             }
             head => {
-                if let Some(order) = Utf16::detect(head) {
-                    source.stream = Box::new(Utf16::new(source.unread(), order));
+                if let Some(order) = utf16_order(head) {
+                    source.stream = Box::new(Transcoder::new(source.unread(), order));
+                    source.is_unicode = true;
                 }
             }
         }
         Ok(source)
+    }
+
+    /// Turns XML into valid UTF-8, from the encoding that it declares.
+    pub fn decode_as_declared(&mut self) -> Result<()> {
+        let declared = declared_encoding(self.peek(200)?).filter(|_| !self.is_unicode);
+        self.stream = Box::new(Transcoder::new(self.unread(), declared.unwrap_or(encoding_rs::UTF_8)));
+        Ok(())
     }
 
     /// Binary STL has no signature, and its first 80 bytes may look like anything. Its size gives it away.
@@ -118,11 +129,13 @@ impl<'a> Source<'a> {
         Ok(&self.buffer[self.start..self.end.min(self.start + count)])
     }
 
-    /// The next `N` bytes of binary data, unless the file ends first.
+    /// The next `N` bytes of binary data, which must be there to hold `what`.
     #[inline]
-    pub fn bytes<const N: usize>(&mut self) -> Result<Option<[u8; N]>> {
-        let bytes = self.peek(N)?.try_into().ok();
-        self.start += if bytes.is_some() { N } else { 0 };
+    pub fn bytes_for<const N: usize>(&mut self, what: impl Fn() -> String) -> Result<[u8; N]> {
+        let Ok(bytes) = self.peek(N)?.try_into() else {
+            return self.place().at(0).refuse(format!("the file ends within {}; is it cut short?", what()));
+        };
+        self.start += N;
         Ok(bytes)
     }
 
@@ -156,11 +169,6 @@ impl<'a> Source<'a> {
         self.start += length + ending;
         self.line += 1;
         Ok(Some(start..start + length))
-    }
-
-    /// The next line as it is, be it blank or a comment.
-    pub fn raw_line(&mut self) -> Result<Option<Line<'_>>> {
-        Ok(self.advance()?.map(|range| Line::new(&self.buffer[range], self.place())))
     }
 
     /// The next line that holds more than blanks and a comment.

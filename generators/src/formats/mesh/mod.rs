@@ -2,6 +2,8 @@
 
 pub(super) mod obj;
 pub(super) mod off;
+pub(super) mod ply;
+pub(super) mod stl;
 mod surface;
 
 use super::error::{Place, Result};
@@ -27,6 +29,16 @@ struct FaceEnd {
 }
 
 impl Mesh {
+    #[inline]
+    fn add_point(&mut self, point: [f64; 3], place: Place<'_>, options: &ReadOptions) -> Result<()> {
+        if !point.iter().all(|value| value.is_finite()) {
+            let vertex = self.first + self.points.len();
+            return place.refuse(format!("vertex {vertex} has a coordinate that is not a finite number"));
+        }
+        self.points.push(point);
+        options.admit(place, "vertices", self.points.len()).map(drop)
+    }
+
     /// Makes a face of the corners that were pushed since the last one.
     #[inline]
     fn close_face(&mut self, place: Place<'_>, options: &ReadOptions) -> Result<()> {

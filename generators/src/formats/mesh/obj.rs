@@ -30,10 +30,7 @@ pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
 #[inline]
 fn statement(mut line: Line<'_>, mesh: &mut Mesh, options: &ReadOptions) -> Result<()> {
     match line.word().unwrap_or_default() {
-        b"v" | b"V" => {
-            mesh.points.push(line.point_in_space()?);
-            options.admit(line.place, "vertices", mesh.points.len()).map(drop)
-        }
+        b"v" | b"V" => mesh.add_point(line.point_in_space()?, line.place, options),
         b"f" | b"F" | b"fo" => face(line, mesh, options),
         [letter, ..] if letter.is_ascii_alphabetic() => Ok(()),
         word => line.place.refuse(format!("{} starts no statement of OBJ", quoted(word))),
@@ -46,7 +43,7 @@ fn face(mut line: Line<'_>, mesh: &mut Mesh, options: &ReadOptions) -> Result<()
         let vertex = corner.split(|&byte| byte == b'/').next().unwrap_or_default();
         // Negative numbers count back from the latest vertex. Positive ones may look ahead.
         let index = match Line::new(vertex, line.place).whole("vertex")? {
-            back @ ..0 if back.unsigned_abs() <= known as u64 => known - back.unsigned_abs() as usize,
+            back if (-(known as i64)..0).contains(&back) => known - back.unsigned_abs() as usize,
             number @ 1..0xffff_ffff => number as usize - 1,
             number => line.place.index("vertex", number, 1, known)?,
         };

@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use crate::Instance;
-use crate::formats::error::{Place, Result, quoted};
+use crate::formats::error::{Result, quoted};
 use crate::formats::input::{Line, Source, is};
 
 /// What stands on a vertex's line.
@@ -66,7 +66,7 @@ fn header(source: &mut Source<'_>) -> Result<(Layout, usize, usize)> {
 }
 
 /// Reads a position from `next`. Dimensions beyond the third are projected away.
-fn position(layout: Layout, place: Place<'_>, mut next: impl FnMut() -> Result<f64>) -> Result<[f64; 3]> {
+fn position(layout: Layout, mut next: impl FnMut() -> Result<f64>) -> Result<[f64; 3]> {
     let mut point = [0.0; 3];
     for axis in 0..layout.dimension {
         let value = next()?;
@@ -76,17 +76,14 @@ fn position(layout: Layout, place: Place<'_>, mut next: impl FnMut() -> Result<f
         let scale = next()?;
         point = point.map(|value| value / scale);
     }
-    match point.iter().all(|value| value.is_finite()) {
-        true => Ok(point),
-        false => place.refuse("a vertex has a coordinate that is not a finite number"),
-    }
+    Ok(point)
 }
 
 fn text_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: usize, mesh: &mut Mesh) -> Result<()> {
     let options = source.options;
     for done in 0..vertices {
         let mut line = source.line_for(|| format!("vertex {} of {vertices}", done + 1))?;
-        mesh.points.push(position(layout, line.place, || line.real("next coordinate"))?);
+        mesh.add_point(position(layout, || line.real("next coordinate"))?, line.place, options)?;
     }
     for done in 0..faces {
         let mut line = source.line_for(|| format!("face {} of {faces}", done + 1))?;
@@ -110,13 +107,13 @@ fn text_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: us
 }
 
 fn word_of(source: &mut Source<'_>) -> Result<[u8; 4]> {
-    source.bytes()?.ok_or_else(|| source.place().at(0).error("the binary data ends early; is the file cut short?"))
+    source.bytes_for(|| "its binary data".into())
 }
 
 fn binary_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: usize, mesh: &mut Mesh) -> Result<()> {
     let file = source.place().at(0);
     for _ in 0..vertices {
-        mesh.points.push(position(layout, file, || Ok(f32::from_be_bytes(word_of(source)?).into()))?);
+        mesh.add_point(position(layout, || Ok(f32::from_be_bytes(word_of(source)?).into()))?, file, source.options)?;
         (0..layout.extras).try_for_each(|_| word_of(source).map(drop))?;
     }
     for _ in 0..faces {

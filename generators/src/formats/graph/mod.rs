@@ -1,0 +1,160 @@
+//! Graph formats. Each reader fills a [`Graph`], which is then embedded.
+
+pub(super) mod cedge;
+pub(super) mod csv;
+pub(super) mod dimacs;
+pub(super) mod graphml;
+mod labels;
+pub(super) mod metis;
+mod nodes;
+mod notation;
+pub(super) mod planar_code;
+pub(super) mod stp;
+
+use cotree_algorithms::{Vertex, Weights};
+
+use super::ReadOptions;
+use super::error::{Place, Result, counted};
+use super::input::{Column, Number};
+use super::repairs::MISSING_WEIGHTS;
+use crate::buckets::Buckets;
+use crate::embedding::{Bearings, embed_darts};
+use crate::{Coordinates, Instance, Names, Repair, Scaled, WeightSource};
+
+/// What tables and GraphML call a weight, the best name first.
+const WEIGHT_NAMES: [&str; 12] =
+    ["weight", "length", "cost", "distance", "capacity", "dist", "len", "lengthm", "w", "cap", "traveltime", "time"];
+/// What they call the three coordinates.
+const AXIS_NAMES: [&[&str]; 3] = [
+    &["x", "lon", "lng", "long", "longitude", "easting", "xcoord"],
+    &["y", "lat", "latitude", "northing", "ycoord"],
+    &["z"],
+];
+
+const UNPAIRED: u32 = u32::MAX;
+
+/// Edges and arcs, as a file lists them. Both are called links here.
+#[derive(Default)]
+struct Graph {
+    ends: Vec<[u32; 2]>,
+    one_way: Vec<bool>,
+    /// 1 where the file gives none.
+    weights: Vec<Number>,
+    /// How many links have a weight, and the line of the first that has none.
+    weighted: usize,
+    first_unweighted: Option<usize>,
+    /// One for each link, or none.
+    capacities: Vec<Number>,
+    /// For the links that are drawn as curves, the directions in which they leave their two ends.
+    curves: Vec<(usize, [[f64; 2]; 2])>,
+    repairs: Vec<Repair>,
+}
+
+impl Graph {
+    #[inline]
+    fn add(
+        &mut self,
+        ends: [Vertex; 2],
+        weight: Option<Number>,
+        one_way: bool,
+        place: Place<'_>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        options.admit(place, "edges", self.ends.len() + 1)?;
+        self.ends.push(ends.map(|vertex| vertex.index() as u32));
+        self.one_way.push(one_way);
+        self.weights.push(weight.unwrap_or(Number::ONE));
+        self.weighted += usize::from(weight.is_some());
+        self.first_unweighted = self.first_unweighted.or(weight.is_none().then_some(place.line));
+        Ok(())
+    }
+
+    /// For each link, the one that is its way back: itself for an edge, else an opposite arc or [`UNPAIRED`].
+    /// Among parallel arcs, those of equal weight are paired first.
+    fn partners(&self, vertex_count: usize) -> Vec<u32> {
+        let (group, groups) = Buckets::group_pairs(vertex_count, &self.ends);
+        let members = Buckets::new(groups, group.len(), |link| group[link] as usize);
+        let mut partner: Vec<u32> =
+            (0..).zip(&self.one_way).map(|(link, &arc)| if arc { UNPAIRED } else { link }).collect();
+        let (mut arcs, mut waiting) = (Vec::new(), Vec::<usize>::new());
+        for links in (0..groups).map(|group| members.get(group)) {
+            arcs.clear();
+            arcs.extend(links.iter().map(|&link| link as usize).filter(|&link| self.one_way[link]));
+            arcs.sort_by_key(|&arc| self.weights[arc]);
+            for only_equal in [true, false] {
+                // The arcs that wait all run the same way.
+                waiting.clear();
+                for &arc in &arcs {
+                    let [tail, head] = self.ends[arc];
+                    match waiting.last() {
+                        _ if partner[arc] != UNPAIRED => {}
+                        Some(&other) if only_equal && self.weights[other] != self.weights[arc] => waiting = vec![arc],
+                        Some(&other) if self.ends[other] == [head, tail] => {
+                            (partner[arc], partner[other]) = (other as u32, arc as u32);
+                            waiting.pop();
+                        }
+                        _ => waiting.push(arc),
+                    }
+                }
+            }
+        }
+        partner
+    }
+
+    /// Joins opposite arcs into edges, in the order of the file, and embeds them.
+    fn into_instance(self, vertex_count: usize, names: Names, points: Option<Vec<[f64; 3]>>) -> Instance {
+        let partner = self.partners(vertex_count);
+        self.into_instance_by(&partner, vertex_count, names, points)
+    }
+
+    fn into_instance_by(
+        mut self,
+        partner: &[u32],
+        vertex_count: usize,
+        names: Names,
+        points: Option<Vec<[f64; 3]>>,
+    ) -> Instance {
+        let mut repairs = std::mem::take(&mut self.repairs);
+        if let Some(line) = self.first_unweighted.filter(|_| self.weighted > 0) {
+            let count = self.ends.len() - self.weighted;
+            let message =
+                format!("gave the weight 1 to {} without one (first on line {line})", counted(count, "edge", "edges"));
+            repairs.push(Repair { kind: MISSING_WEIGHTS, count, message });
+        }
+        let edges = || (0..partner.len()).filter(|&link| link <= partner[link] as usize);
+        let column = |numbers: &[Number]| {
+            let mut column = Column::with_capacity(2 * edges().count());
+            edges()
+                .flat_map(|link| [link, partner[link] as usize])
+                .for_each(|link| column.push(numbers.get(link).copied()));
+            column
+        };
+        let is_weighted = self.weighted > 0;
+        let weights: Option<Scaled<Weights>> = (is_weighted || partner.contains(&UNPAIRED))
+            .then(|| column(&self.weights).into_weights(None, &mut repairs));
+        let capacities =
+            (!self.capacities.is_empty()).then(|| column(&self.capacities).into_map("capacities", None, &mut repairs));
+        let mut bearings = Bearings::new();
+        if !self.curves.is_empty() {
+            let mut by_link = vec![[[0.0; 2]; 2]; partner.len()];
+            self.curves.iter().for_each(|&(link, directions)| by_link[link] = directions);
+            bearings.extend(edges().flat_map(|link| by_link[link]));
+        }
+        let tail = edges().flat_map(|link| self.ends[link]).collect();
+        drop(self);
+        let coordinates = points.map(|points| {
+            let flat = points.iter().all(|point| point[2] == 0.0);
+            Coordinates::new(points.into(), flat)
+        });
+        let mut instance =
+            Instance { weights, capacities, names, repairs, ..embed_darts(vertex_count, tail, coordinates, &bearings) };
+        // Only weights can tell which arcs are one-way, so these stand in for the default.
+        if !is_weighted
+            && instance.weights.is_some()
+            && let Ok(lengths) = instance.weights_from(Some(WeightSource::Euclidean))
+        {
+            instance.weights = Some(lengths.into_owned());
+        }
+        instance
+    }
+}
