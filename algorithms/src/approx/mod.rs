@@ -1,1 +1,85 @@
-//! Steiner forest and ball cover.
+//! Steiner forest and ball cover: the exact dynamic programs and approximation schemes of the
+//! Thesis's chapters 3 and 4, and a baseline for each.
+//!
+//! Both problems are undirected, so every edge must have one length in both directions.
+
+mod cover;
+mod network;
+mod steiner;
+mod table;
+
+pub use cover::{BallCover, CoverAlgorithm, ball_cover};
+pub use steiner::{SteinerAlgorithm, SteinerForest, steiner_forest};
+
+use crate::Error;
+
+/// How to solve either problem.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options<Algorithm> {
+    /// The algorithm.
+    pub algorithm: Algorithm,
+    /// The schemes' tolerance, above 0. The default is 0.5.
+    pub epsilon: f64,
+    /// The most configurations that a run may store; it may try 16 times as many. The default is
+    /// what fits in 4 GB, or 500,000 for `Auto`.
+    pub budget: Option<u64>,
+    /// What is added to the Thesis's dynamic programs. No choice weakens a guarantee.
+    pub pruning: Pruning,
+}
+
+impl<Algorithm> Options<Algorithm> {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, epsilon: 0.5, budget: None, pruning: Pruning::Full }
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        if !(self.epsilon > 0.0 && self.epsilon.is_finite()) {
+            return Err(Error::InvalidInput(format!("epsilon must be a number above 0, not {}", self.epsilon)));
+        }
+        if self.budget == Some(0) {
+            return Err(Error::InvalidInput("the budget must be at least 1 configuration".to_owned()));
+        }
+        Ok(())
+    }
+
+    /// The budget within which `Auto` calls the exact answer affordable.
+    fn affordable(&self) -> Option<u64> {
+        self.budget.or(Some(500_000))
+    }
+}
+
+impl<Algorithm: Default> Default for Options<Algorithm> {
+    fn default() -> Self {
+        Self::new(Algorithm::default())
+    }
+}
+
+/// What is added to a dynamic program to keep its tables small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pruning {
+    /// Nothing: the answer is the dynamic program's own.
+    None,
+    /// Configurations that cannot beat the baseline are dropped. If none is left, the baseline's answer stands.
+    Bound,
+    /// As `Bound`, after reductions that keep the optimum.
+    Full,
+}
+
+/// What a dynamic program did. All is zero if none had to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// The most boundary or frontier vertices of a node of the decomposition.
+    pub width: usize,
+    /// The depth of the decomposition.
+    pub depth: usize,
+    /// The configurations stored, over all nodes.
+    pub configurations: u64,
+    /// The most configurations stored for one node.
+    pub largest_table: u64,
+    /// The attempts to make a configuration from two of the children's.
+    pub combinations: u64,
+}

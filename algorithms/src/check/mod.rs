@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+mod approx;
 mod flow;
 mod paths;
 
+pub use approx::{ball_cover, steiner_forest};
 pub use flow::max_flow;
 pub use paths::shortest_path_tree;
 

@@ -1,0 +1,121 @@
+//! Ball cover (Thesis, chapter 4).
+//!
+//! Inside this module a *reach* is the greatest distance that is covered: one less than a radius.
+
+mod balls;
+mod carving;
+mod greedy;
+mod interfaces;
+mod program;
+mod shifting;
+mod triangulate;
+
+use super::network::Network;
+use super::table::Budget;
+use super::{Options, Work};
+use crate::{Error, Surface, Vertex, Weights};
+
+const ADVICE: &str = "try `greedy`, a smaller radius, `ptas` with a larger epsilon, or a larger budget";
+
+/// The algorithms of [`ball_cover`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CoverAlgorithm {
+    /// `Exact` if the graph is planar and it stays within a small budget, else `Greedy`.
+    #[default]
+    Auto,
+    /// Takes the ball with the most uncovered clients: within 1 + ln n times the optimum, on any surface.
+    Greedy,
+    /// The optimum (Thesis §4.2), in time exponential in the width of the carving.
+    Exact,
+    /// Radius (1 + ε)r, with at most 1 + ε times the centers that radius r needs (Thesis §4.3),
+    /// in n^O(1/ε²) time for ε ≤ 1.
+    Ptas,
+}
+
+/// Centers whose balls cover every client.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BallCover {
+    /// The algorithm whose guarantee holds; never `Auto`.
+    pub algorithm: CoverAlgorithm,
+    /// The centers, in order.
+    pub centers: Vec<Vertex>,
+    /// Every client is nearer than this to a center. Only `Ptas` enlarges the radius asked for.
+    pub radius: i64,
+    /// No cover with the radius asked for has fewer centers.
+    pub lower_bound: usize,
+    /// The most portals of a node: the frontier vertices that its interfaces kept.
+    pub portals: usize,
+    /// What the dynamic programs did.
+    pub work: Work,
+}
+
+/// Finds few centers such that each of `clients` is nearer than `radius` to one.
+///
+/// The dynamic programs generate only the internal interfaces that some centers produce and the
+/// external ones that some clients need, and drop those that another beats. `Ptas` sets δ by the
+/// true height of the decomposition, where the Thesis uses a bound on it. It covers to distance
+/// (1 + ε)(`radius` − 1), so its guarantee also holds for a radius that was rounded up.
+///
+/// # Errors
+/// Negative, one-way or asymmetric lengths, a radius below 1, or ε ≤ 0. For the dynamic programs,
+/// [`Error::NotPlanar`], and [`Error::Unsupported`] with the width when they pass their budget.
+///
+/// # Examples
+/// ```
+/// use cotree_algorithms::{Surface, Vertex, Weights, approx};
+///
+/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
+/// let clients: Vec<Vertex> = path.vertices().collect();
+/// let cover = approx::ball_cover(&path, &Weights::unit(&path), &clients, 2, &Default::default())?;
+/// assert_eq!(cover.centers, [Vertex::new(1)]);
+/// # Ok::<(), cotree_algorithms::Error>(())
+/// ```
+pub fn ball_cover(
+    surface: &Surface,
+    weights: &Weights,
+    clients: &[Vertex],
+    radius: i64,
+    options: &Options<CoverAlgorithm>,
+) -> Result<BallCover, Error> {
+    options.check()?;
+    if radius < 1 {
+        return Err(Error::InvalidInput(format!("the radius must be above 0, not {radius}")));
+    }
+    let (network, _) = Network::undirected(surface, weights)?;
+    clients.iter().try_for_each(|&client| surface.require_vertex(client))?;
+    let mut clients = clients.to_vec();
+    clients.sort();
+    clients.dedup();
+    // No path is longer than this, so neither sum can overflow.
+    let longest = network.length.values().sum();
+    let reach = (radius - 1).min(longest);
+    let by_program = |options: &Options<CoverAlgorithm>| {
+        surface.require_planar()?;
+        let epsilon = (options.algorithm == CoverAlgorithm::Ptas).then_some(options.epsilon);
+        let slack = epsilon.map_or(0, |epsilon| ((epsilon * reach as f64) as i64).min(longest - reach));
+        let question = shifting::Question { surface, weights, reach, slack, epsilon };
+        let mut budget = Budget::new(options.budget, ADVICE);
+        let (centers, portals) = question.solve(&clients, options.pruning, &mut budget)?;
+        let lower_bound = if epsilon.is_some() { greedy::packing(&network, &clients, reach) } else { centers.len() };
+        let (algorithm, radius) = (options.algorithm, radius + slack);
+        Ok(BallCover { algorithm, centers, radius, lower_bound, portals, work: budget.work })
+    };
+    let by_greed = || BallCover {
+        algorithm: CoverAlgorithm::Greedy,
+        centers: greedy::cover(&network, &clients, reach),
+        radius,
+        lower_bound: greedy::packing(&network, &clients, reach),
+        portals: 0,
+        work: Work::default(),
+    };
+    match options.algorithm {
+        CoverAlgorithm::Greedy => Ok(by_greed()),
+        CoverAlgorithm::Auto => {
+            let exact = Options { algorithm: CoverAlgorithm::Exact, budget: options.affordable(), ..*options };
+            Ok(by_program(&exact).unwrap_or_else(|_: Error| by_greed()))
+        }
+        _ => by_program(options),
+    }
+}
