@@ -47,7 +47,8 @@ impl Network {
         for dart in surface.darts().filter(|&dart| surface.tail(dart) != surface.head(dart)) {
             let Some(length) = weights.get(dart) else { continue };
             if weights.get(dart.rev()) != Some(length) {
-                let fault = if weights.get(dart.rev()).is_some() { "differs in length from its reverse" } else { "is one-way" };
+                let fault =
+                    if weights.get(dart.rev()).is_some() { "differs in length from its reverse" } else { "is one-way" };
                 let fault = format!("{fault}, but this problem is undirected: it needs symmetric lengths");
                 return Err(surface.invalid_dart(dart, fault));
             }

@@ -66,7 +66,8 @@ impl<T: Copy + Eq + Into<i64>> Table<T> {
 
     #[inline]
     fn slot(&self, key: &[T]) -> usize {
-        let mix = |hash: u64, &entry: &T| (hash.rotate_left(5) ^ entry.into() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mix =
+            |hash: u64, &entry: &T| (hash.rotate_left(5) ^ entry.into() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let mut slot = (key.iter().fold(1, mix) >> (64 - self.slots.len().trailing_zeros())) as usize;
         while self.slots[slot] != EMPTY && self.key(self.slots[slot] as usize) != key {
             slot = (slot + 1) & (self.slots.len() - 1);
@@ -79,6 +80,8 @@ impl<T: Copy + Eq + Into<i64>> Table<T> {
 pub(super) struct Budget {
     pub work: Work,
     limit: u64,
+    /// The combinations, and other work of about their size.
+    steps: u64,
     /// Whether `limit` is to follow from the size of a configuration.
     by_memory: bool,
     advice: &'static str,
@@ -87,7 +90,13 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(limit: Option<u64>, advice: &'static str) -> Self {
         let by_memory = limit.is_none();
-        Self { work: Work::default(), limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()), by_memory, advice }
+        Self {
+            work: Work::default(),
+            steps: 0,
+            limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()),
+            by_memory,
+            advice,
+        }
     }
 
     pub fn limit(&self) -> u64 {
@@ -115,11 +124,20 @@ impl Budget {
     #[inline]
     pub fn attempt(&mut self, count: u64) -> Result<(), Error> {
         self.work.combinations = self.work.combinations.saturating_add(count);
-        if self.work.combinations <= self.limit * TRIES_PER_CONFIGURATION {
+        self.spend(count)
+    }
+
+    /// Counts other work, so that it too ends.
+    #[inline]
+    pub fn spend(&mut self, steps: u64) -> Result<(), Error> {
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps <= self.limit * TRIES_PER_CONFIGURATION {
             return Ok(());
         }
         let limit = self.limit;
-        Err(self.refusal(&format!("the joins need over {TRIES_PER_CONFIGURATION} times the budget of {limit} configurations")))
+        Err(self.refusal(&format!(
+            "the work passed {TRIES_PER_CONFIGURATION} tries for each of the budget of {limit} configurations"
+        )))
     }
 
     pub fn finish_table(&mut self, rows: usize) {

@@ -36,7 +36,10 @@ pub fn steiner_forest(
     }
     ensure!(trees + edges.len() == surface.vertex_count(), "the edges hold a cycle");
     for &(a, b) in pairs {
-        ensure!(a.max(b).index() < surface.vertex_count() && tree[a] == tree[b], "vertices {a} and {b} are not connected");
+        ensure!(
+            a.max(b).index() < surface.vertex_count() && tree[a] == tree[b],
+            "vertices {a} and {b} are not connected"
+        );
     }
     Ok(())
 }

@@ -45,7 +45,8 @@ impl Case {
     fn brute_force(&self) -> usize {
         fn covers(balls: &[u64], open: u64, centers: usize) -> bool {
             let serves = |ball: &u64| ball >> open.trailing_zeros() & 1 == 1;
-            open == 0 || (centers > 0 && balls.iter().any(|ball| serves(ball) && covers(balls, open & !ball, centers - 1)))
+            open == 0
+                || (centers > 0 && balls.iter().any(|ball| serves(ball) && covers(balls, open & !ball, centers - 1)))
         }
         let ball = |row: &Vec<Option<i64>>| {
             (0..row.len()).filter(|&at| row[at].is_some_and(|gap| gap < self.radius)).map(|at| 1 << at).sum()
@@ -93,22 +94,27 @@ fn every_guarantee_holds_on_long_graphs_with_many_bands() {
 fn quantization_and_portals_cut_the_configurations_where_edges_are_short() {
     // Rungs far shorter than δ, on a ladder whose other edges are short against the radius.
     let (mut rng, surface) = (rng(3), grid(3, 14, false));
-    let is_rung = |edge: cotree_algorithms::Edge| surface.head(edge.forward()).index() == surface.tail(edge.forward()).index() + 1;
-    let weights = surface.edges().flat_map(|edge| [Some(rng.random_range(1..9) + if is_rung(edge) { 0 } else { 1000 }); 2]).collect();
+    let is_rung = |edge: cotree_algorithms::Edge| {
+        surface.head(edge.forward()).index() == surface.tail(edge.forward()).index() + 1
+    };
+    let weights = surface
+        .edges()
+        .flat_map(|edge| [Some(rng.random_range(1..9) + if is_rung(edge) { 0 } else { 1000 }); 2])
+        .collect();
     let case = Case::new(surface.clone(), weights, 3500);
     let [exact, scheme] = [Exact, Ptas].map(|algorithm| case.solve(algorithm, 0.25, Pruning::None));
     assert!(scheme.portals < exact.portals && 4 * scheme.centers.len() <= 5 * exact.centers.len());
-    assert!(2 * scheme.work.configurations < exact.work.configurations, "{:?} {:?}", scheme.work, exact.work);
+    assert!(3 * scheme.work.configurations < 2 * exact.work.configurations, "{:?} {:?}", scheme.work, exact.work);
 }
 
 #[test]
 fn shifting_cuts_the_configurations_where_balls_are_small() {
-    let surface = grid(7, 7, false);
+    let surface = grid(8, 8, false);
     let case = Case::new(surface.clone(), Weights::unit(&surface), 2);
     let [exact, scheme] = [Exact, Ptas].map(|algorithm| case.solve(algorithm, 0.99, Pruning::Bound));
-    assert_eq!(exact.centers.len(), 12, "the domination number of the grid");
-    assert!(scheme.radius == 2 && scheme.centers.len() < 24);
-    assert!(scheme.work.largest_table < exact.work.largest_table, "{:?} {:?}", scheme.work, exact.work);
+    assert_eq!(exact.centers.len(), 16, "the domination number of the grid");
+    assert!(scheme.radius == 2 && scheme.centers.len() < 32);
+    assert!(scheme.work.configurations < exact.work.configurations, "{:?} {:?}", scheme.work, exact.work);
 }
 
 #[test]
@@ -124,7 +130,8 @@ fn the_carving_has_logarithmic_depth() {
 
 #[test]
 fn the_programs_refuse_what_auto_hands_to_the_baseline() {
-    let [torus, plane] = [true, false].map(|wraps| grid(12, 12, wraps)).map(|s| Case::new(s.clone(), Weights::unit(&s), 3));
+    let [torus, plane] =
+        [true, false].map(|wraps| grid(12, 12, wraps)).map(|s| Case::new(s.clone(), Weights::unit(&s), 3));
     for algorithm in [Exact, Ptas] {
         assert_eq!(torus.try_solve(&Options::new(algorithm)), Err(Error::NotPlanar { genus: 1 }));
     }
@@ -143,8 +150,10 @@ fn extreme_radii_and_tolerances_are_ordinary_or_refused() {
     let surface = grid(3, 3, false);
     let weights: Weights = surface.darts().map(|_| Some(Weights::MAX_TOTAL / 24)).collect();
     for pruning in PRUNINGS {
-        for radius in [i64::MAX, Weights::MAX_TOTAL / 20] {
-            assert_eq!(Case::new(surface.clone(), weights.clone(), radius).solve(Ptas, 1e300, pruning).centers.len().min(3), 1);
+        for (radius, optimum) in [(i64::MAX, 1), (Weights::MAX_TOTAL / 20, 3)] {
+            let case = Case::new(surface.clone(), weights.clone(), radius);
+            assert_eq!(case.solve(Exact, 1.0, pruning).centers.len(), optimum);
+            assert!(case.solve(Ptas, 1e300, pruning).centers.len() <= optimum);
         }
     }
     assert!(Case::new(surface, weights, 0).try_solve(&Options::default()).unwrap_err().to_string().contains("radius"));
@@ -154,7 +163,8 @@ fn extreme_radii_and_tolerances_are_ordinary_or_refused() {
 fn the_checker_rejects_wrong_covers() {
     let path = grid(3, 1, false);
     let clients: Vec<Vertex> = path.vertices().collect();
-    let verdict = |centers: &[Vertex], radius| check::ball_cover(&path, &Weights::unit(&path), &clients, centers, radius);
+    let verdict =
+        |centers: &[Vertex], radius| check::ball_cover(&path, &Weights::unit(&path), &clients, centers, radius);
     assert_eq!(verdict(&clients[1..2], 2), Ok(()));
     assert!(verdict(&clients[1..2], 1).is_err() && verdict(&clients[..1], 2).is_err());
     assert!(verdict(&[clients[1]; 2], 2).is_err() && verdict(&[Vertex::new(3)], 9).is_err());

@@ -33,7 +33,10 @@ impl Case {
 
     fn solve(&self, algorithm: SteinerAlgorithm, epsilon: f64, pruning: Pruning) -> SteinerForest {
         let forest = self.try_solve(&options(algorithm, epsilon, pruning)).unwrap();
-        assert_eq!(check::steiner_forest(&self.surface, &self.weights, &self.pairs, &forest.edges, forest.cost), Ok(()));
+        assert_eq!(
+            check::steiner_forest(&self.surface, &self.weights, &self.pairs, &forest.edges, forest.cost),
+            Ok(())
+        );
         forest
     }
 
@@ -64,13 +67,22 @@ impl Case {
         for set in 1usize..1 << terminals.len() {
             let fork = |at: usize| {
                 let alone = if set == 1 << terminals.binary_search(&at).unwrap_or(63) { 0 } else { FAR };
-                parts(set).skip(1).filter(|&part| part > 0).map(|part| tree[part][at] + tree[set ^ part][at]).fold(alone, i64::min)
+                parts(set)
+                    .skip(1)
+                    .filter(|&part| part > 0)
+                    .map(|part| tree[part][at] + tree[set ^ part][at])
+                    .fold(alone, i64::min)
             };
             let forks: Vec<i64> = (0..distances.len()).map(fork).collect();
-            let reach = |row: &Vec<Option<i64>>| row.iter().zip(&forks).map(|(gap, fork)| gap.unwrap_or(FAR) + fork).fold(FAR, i64::min);
+            let reach = |row: &Vec<Option<i64>>| {
+                row.iter().zip(&forks).map(|(gap, fork)| gap.unwrap_or(FAR) + fork).fold(FAR, i64::min)
+            };
             tree.push(distances.iter().map(reach).collect());
-            let closed = |part: usize| part > 0 && self.pairs.iter().all(|&(a, b)| (part & bit(a) == 0) == (part & bit(b) == 0));
-            let costs = parts(set).filter(|&part| closed(part)).map(|part| tree[part].iter().min().unwrap() + forest[set ^ part]);
+            let closed =
+                |part: usize| part > 0 && self.pairs.iter().all(|&(a, b)| (part & bit(a) == 0) == (part & bit(b) == 0));
+            let costs = parts(set)
+                .filter(|&part| closed(part))
+                .map(|part| tree[part].iter().min().unwrap() + forest[set ^ part]);
             forest.push(costs.fold(FAR, i64::min));
         }
         forest[forest.len() - 1]
@@ -106,7 +118,8 @@ fn every_guarantee_holds_against_all_sets_of_edges() {
 fn every_guarantee_holds_against_dreyfus_and_wagner() {
     let mut rng = rng(2);
     for round in 0..300 {
-        let surface = if round % 4 == 0 { grid(3, 3 + round % 3, false) } else { small_surface(&mut rng, 18, round % 3) };
+        let surface =
+            if round % 4 == 0 { grid(3, 3 + round % 3, false) } else { small_surface(&mut rng, 18, round % 3) };
         let case = Case::random(&mut rng, surface, 4);
         case.assert_guarantees(case.by_subsets(), EPSILONS[round % 5]);
     }
@@ -173,7 +186,8 @@ fn balancing_makes_the_depth_logarithmic_and_at_most_doubles_the_width() {
 fn past_its_budget_a_program_names_the_width_and_auto_takes_the_baseline() {
     let surface = grid(12, 12, false);
     let weights = random_weights(&mut rng(5), &surface, 5, 9, true);
-    let case = Case { surface, weights, pairs: (0..9).map(|at| (Vertex::new(7 * at), Vertex::new(143 - 5 * at))).collect() };
+    let case =
+        Case { surface, weights, pairs: (0..9).map(|at| (Vertex::new(7 * at), Vertex::new(143 - 5 * at))).collect() };
     let within = |algorithm| {
         let mut options = Options::new(algorithm);
         options.budget = Some(2000);
@@ -190,7 +204,11 @@ fn past_its_budget_a_program_names_the_width_and_auto_takes_the_baseline() {
 fn bad_input_is_refused() {
     let surface = Surface::from_rotations(&[vec![0], vec![1], vec![]]).unwrap();
     let refusal = |lengths: [Option<i64>; 2], mate, epsilon| {
-        let case = Case { surface: surface.clone(), weights: lengths.into_iter().collect(), pairs: vec![(Vertex::new(0), Vertex::new(mate))] };
+        let case = Case {
+            surface: surface.clone(),
+            weights: lengths.into_iter().collect(),
+            pairs: vec![(Vertex::new(0), Vertex::new(mate))],
+        };
         case.try_solve(&options(Ptas, epsilon, Pruning::Full)).unwrap_err().to_string()
     };
     assert!(refusal([Some(1); 2], 2, 0.5).contains("vertex 0 cannot be connected"));

@@ -1,6 +1,9 @@
 //! The registry's entries: one file for each problem, which binds its algorithms to names.
 
+mod ball_cover;
+mod schemes;
 mod settings;
+mod steiner_forest;
 
 use crate::registry::Problem;
 
@@ -15,4 +18,6 @@ pub const PROBLEMS: &[&Problem] = &[
     // Centrality
 
     // Approximation schemes
+    &steiner_forest::PROBLEM,
+    &ball_cover::PROBLEM,
 ];

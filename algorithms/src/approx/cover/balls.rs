@@ -120,7 +120,8 @@ impl Balls {
 
     /// Greedily covers the clients with the candidates, to the relaxed reach.
     pub fn greedy(&self, roles: &Roles) -> Vec<Vertex> {
-        let covered = |center| self.within(center, self.relaxed).filter_map(|(at, _)| roles.clients.binary_search(&at).ok());
+        let covered =
+            |center| self.within(center, self.relaxed).filter_map(|(at, _)| roles.clients.binary_search(&at).ok());
         let mut queue: std::collections::BinaryHeap<_> = roles.candidates.iter().map(|&at| (usize::MAX, at)).collect();
         let (mut open, mut centers) = (vec![true; roles.clients.len()], Vec::new());
         while let Some((promised, center)) = queue.pop() {

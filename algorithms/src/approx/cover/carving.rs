@@ -28,11 +28,15 @@ impl Carving {
     /// The narrowest carving from a few roots, in O(n log² n + the sizes of the frontiers) time.
     pub fn new(surface: &Surface, length: EdgeMap<i64>) -> Self {
         let (surface, length) = multitriangulation(surface, length);
-        let link = |(edge, &length): (crate::Edge, _)| (surface.tail(edge.forward()), surface.head(edge.forward()), length);
+        let link =
+            |(edge, &length): (crate::Edge, _)| (surface.tail(edge.forward()), surface.head(edge.forward()), length);
         let network = Network::new(surface.vertex_count(), length.iter().map(link));
         let roots = if surface.vertex_count() < 5000 { surface.vertex_count().min(8) } else { 1 };
         let root = |turn: usize| Vertex::new((2 * turn + 1) * surface.vertex_count() / (2 * roots));
-        (0..roots).map(|turn| Self::from_root(&surface, &network, root(turn))).min_by_key(Self::width).expect("a vertex")
+        (0..roots)
+            .map(|turn| Self::from_root(&surface, &network, root(turn)))
+            .min_by_key(Self::width)
+            .expect("a vertex")
     }
 
     pub fn width(&self) -> usize {

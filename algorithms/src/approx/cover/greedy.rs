@@ -20,7 +20,8 @@ pub(super) fn cover(network: &Network, clients: &[Vertex], reach: i64) -> Vec<Ve
     }
     let distance = network.distances(clients);
     let useful = network.vertices().filter(|&vertex| distance[vertex] <= reach);
-    let mut queue: BinaryHeap<_> = useful.map(|vertex| (population[components.find(vertex)], Reverse(vertex))).collect();
+    let mut queue: BinaryHeap<_> =
+        useful.map(|vertex| (population[components.find(vertex)], Reverse(vertex))).collect();
     let (mut search, mut centers) = (BallSearch::new(network), Vec::new());
     while let Some((promised, Reverse(center))) = queue.pop() {
         let left = &mut population[components.find(center)];

@@ -34,9 +34,11 @@ impl Border {
         is_candidate_outside: impl Fn(Vertex) -> bool,
     ) -> Self {
         let around = |portal: Vertex| balls.within(portal, balls.relaxed);
-        let nearest = |&portal: &Vertex| around(portal).filter(|&(at, _)| is_client_outside(at)).map(|(_, gap)| gap).min();
+        let nearest =
+            |&portal: &Vertex| around(portal).filter(|&(at, _)| is_client_outside(at)).map(|(_, gap)| gap).min();
         let candidates = |&portal: &Vertex| {
-            let mut found: Vec<_> = around(portal).filter(|&(at, _)| is_candidate_outside(at)).map(|(at, gap)| (gap, at)).collect();
+            let mut found: Vec<_> =
+                around(portal).filter(|&(at, _)| is_candidate_outside(at)).map(|(at, gap)| (gap, at)).collect();
             found.sort_unstable();
             found
         };
@@ -58,13 +60,15 @@ impl Border {
     /// "Parent's internal": rounds the distances from centers to these portals. One that is too long to
     /// help any client outside becomes ∞.
     pub fn internal(&self, distances: Vec<i64>) -> Vec<i64> {
-        let useful = |(distance, nearest): (i64, &i64)| Some(self.round_up(distance)).filter(|at| at + nearest <= self.reach);
+        let useful =
+            |(distance, nearest): (i64, &i64)| Some(self.round_up(distance)).filter(|at| at + nearest <= self.reach);
         distances.into_iter().zip(&self.nearest_client).map(|entry| useful(entry).unwrap_or(FAR)).collect()
     }
 
     /// The entries of an external interface that no other entry implies.
     pub fn demands(&self, external: &[i64]) -> Vec<Demand> {
-        let implied = |at: usize| (0..external.len()).any(|by| by != at && external[by] + self.apart[by][at] <= external[at]);
+        let implied =
+            |at: usize| (0..external.len()).any(|by| by != at && external[by] + self.apart[by][at] <= external[at]);
         (0..external.len()).filter(|&at| external[at] < FAR && !implied(at)).map(|at| (at, external[at])).collect()
     }
 
@@ -81,7 +85,8 @@ impl Border {
         let rounded = |portal: usize| (limit - gaps[portal]) / self.step * self.step;
         let mut best = std::collections::BTreeMap::new();
         for &portal in &near {
-            for &(distance, candidate) in self.candidates[portal].iter().take_while(|entry| entry.0 <= rounded(portal)) {
+            for &(distance, candidate) in self.candidates[portal].iter().take_while(|entry| entry.0 <= rounded(portal))
+            {
                 let (room, entry) = (rounded(portal) - distance, best.entry(candidate).or_insert((-1, portal)));
                 *entry = if room > entry.0 { (room, portal) } else { *entry };
             }
@@ -103,11 +108,14 @@ pub(super) fn distances(balls: &Balls, from: &[Vertex], to: &[Vertex]) -> Vec<Ve
 
 /// The distance from the centers behind `internal` to each vertex, given its `gaps` to the portals.
 pub(super) fn extend(internal: &[i64], gaps: &[Vec<i64>]) -> Vec<i64> {
-    gaps.iter().map(|gaps| gaps.iter().zip(internal).map(|(gap, to_portal)| gap + to_portal).fold(FAR, i64::min)).collect()
+    gaps.iter()
+        .map(|gaps| gaps.iter().zip(internal).map(|(gap, to_portal)| gap + to_portal).fold(FAR, i64::min))
+        .collect()
 }
 
 /// Whether one configuration offers as much as another, and asks for no more.
 pub(super) fn outdoes(one: &[i64], other: &[i64]) -> bool {
     let portals = one.len() / 2;
-    one[..portals].iter().zip(other).all(|(a, b)| a <= b) && one[portals..].iter().zip(&other[portals..]).all(|(a, b)| a >= b)
+    one[..portals].iter().zip(other).all(|(a, b)| a <= b)
+        && one[portals..].iter().zip(&other[portals..]).all(|(a, b)| a >= b)
 }

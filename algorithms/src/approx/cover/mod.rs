@@ -6,6 +6,7 @@ mod balls;
 mod carving;
 mod greedy;
 mod interfaces;
+mod outlook;
 mod program;
 mod shifting;
 mod triangulate;

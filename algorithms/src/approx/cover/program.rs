@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::balls::{Balls, Roles};
 use super::carving::Carving;
 use super::interfaces::{Border, Demand, distances, extend, outdoes};
+use super::outlook::{Outlook, packing};
 use crate::approx::network::FAR;
 use crate::approx::table::{Budget, Table};
 use crate::{Error, Vertex, VertexMap};
@@ -74,7 +75,8 @@ impl<'a> Program<'a> {
                     Node { children: None, frontier, content: leaves - 1..leaves, height: 0 }
                 }
                 Some([Some(a), Some(b)]) => {
-                    let (content, height) = (nodes[a].content.start..nodes[b].content.end, nodes[a].height.max(nodes[b].height));
+                    let (content, height) =
+                        (nodes[a].content.start..nodes[b].content.end, nodes[a].height.max(nodes[b].height));
                     Node { children: Some([a, b]), frontier, content, height: height + 1 }
                 }
                 children => {
@@ -92,7 +94,10 @@ impl<'a> Program<'a> {
 
     /// The fewest centers that conform totally, unless they cannot beat the bound.
     pub fn run(&self, budget: &mut Budget, most_portals: &mut usize) -> Result<Option<Vec<Vertex>>, Error> {
-        if self.bound.is_some_and(|bound| self.packing(self.roles.clients.iter().copied(), &mut BTreeSet::new()) >= bound) {
+        if self.bound.is_some_and(|bound| {
+            packing(self.roles.clients.iter().map(|&client| self.servers(client)).collect(), &mut BTreeSet::new())
+                >= bound
+        }) {
             return Ok(None);
         }
         let (mut waiting, mut sources): (Vec<Option<Solved>>, _) = (Vec::new(), Vec::new());
@@ -129,6 +134,11 @@ impl<'a> Program<'a> {
             }
         }
         Ok(Some(centers))
+    }
+
+    /// The candidates that cover `client` within the strict reach.
+    fn servers(&self, client: Vertex) -> Vec<Vertex> {
+        self.balls.within(client, self.balls.strict).map(|(at, _)| at).filter(|&at| self.is_candidate[at]).collect()
     }
 
     fn holds(&self, node: &Node, vertex: Vertex) -> bool {
@@ -168,14 +178,28 @@ impl<'a> Program<'a> {
         table
     }
 
-    fn join(&self, node: &Node, border: &Border, children: &[Solved; 2], budget: &mut Budget) -> Result<Table<i64>, Error> {
+    fn join(
+        &self,
+        node: &Node,
+        border: &Border,
+        children: &[Solved; 2],
+        budget: &mut Budget,
+    ) -> Result<Table<i64>, Error> {
         let mut routes = Vec::new();
         let [lefts, mut rights] = [0, 1].map(|side| {
-            self.offers(&children[side], &children[1 - side].border, border, &mut routes).into_iter().zip(0u32..).collect::<Vec<_>>()
+            self.offers(&children[side], &children[1 - side].border, border, &mut routes)
+                .into_iter()
+                .zip(0u32..)
+                .collect::<Vec<_>>()
         });
         rights.sort_by_key(|(offer, _)| offer.cost);
         let large = lefts.len() * rights.len() > self.roles.clients.len();
-        let mut outlook = self.bound.filter(|_| large).map(|_| Outlook::new(self, node, border));
+        let mut outlook = self.bound.filter(|_| large).map(|_| {
+            let outside = self.roles.clients.iter().filter(|&&client| !self.holds(node, client));
+            Outlook::new(self.balls, border, outside.map(|&client| (client, self.servers(client))), |at| {
+                self.holds(node, at)
+            })
+        });
         let limit = self.bound.map_or(FAR, |bound| bound as i64) - outlook.as_ref().map_or(0, |outlook| outlook.remote);
         let partners = |left: &Offer| rights.partition_point(|(right, _)| left.cost + right.cost < limit);
         budget.attempt(lefts.iter().map(|(left, _)| partners(left) as u64).sum())?;
@@ -202,7 +226,8 @@ impl<'a> Program<'a> {
                 // Every choice of a route for each pending demand that the choices so far do not meet.
                 stack.push((start, 0));
                 while let Some((key, next)) = stack.pop() {
-                    let is_met = |routes: &Routes| routes.iter().any(|&((portal, limit), _)| key[portals + portal] <= limit);
+                    let is_met =
+                        |routes: &Routes| routes.iter().any(|&((portal, limit), _)| key[portals + portal] <= limit);
                     let Some(open) = (next..pending.len()).find(|&demand| !is_met(pending[demand])) else {
                         if table.offer(&key, cost, [*left_row, *right_row]) {
                             budget.store()?;
@@ -245,80 +270,6 @@ impl<'a> Program<'a> {
         };
         (0..child.table.len()).map(offer).collect()
     }
-
-    /// Counts `clients` that share no candidate with each other or with `taken`, and takes theirs.
-    fn packing(&self, clients: impl Iterator<Item = Vertex>, taken: &mut BTreeSet<Vertex>) -> usize {
-        let mut needs: Vec<Vec<Vertex>> = clients.map(|client| self.servers(client).collect()).collect();
-        needs.sort_by_key(Vec::len);
-        let mut is_apart = |servers: &Vec<Vertex>| {
-            let apart = !servers.iter().any(|server| taken.contains(server));
-            taken.extend(servers.iter().filter(|_| apart));
-            apart
-        };
-        needs.iter().filter(|servers| is_apart(servers)).count()
-    }
-
-    fn servers(&self, client: Vertex) -> impl Iterator<Item = Vertex> + '_ {
-        self.balls.within(client, self.balls.strict).map(|(vertex, _)| vertex).filter(|&vertex| self.is_candidate[vertex])
-    }
-}
-
-/// A lower bound on the centers that a configuration needs outside its node: needs with no candidate in common.
-struct Outlook<'a> {
-    border: &'a Border,
-    reach: i64,
-    /// What the clients need that no candidate inside can serve.
-    remote: i64,
-    /// The other clients outside: their distances to the portals, and their candidates outside.
-    near: Vec<(Vec<i64>, Vec<Vertex>)>,
-    /// The last call in which each candidate was taken; for the remote clients', all.
-    taken: VertexMap<u64>,
-    calls: u64,
-}
-
-impl<'a> Outlook<'a> {
-    fn new(program: &Program, node: &Node, border: &'a Border) -> Self {
-        let outside = program.roles.clients.iter().copied().filter(|&client| !program.holds(node, client));
-        let (near, remote): (Vec<Vertex>, Vec<Vertex>) =
-            outside.partition(|&client| program.servers(client).any(|server| program.holds(node, server)));
-        let (mut for_remote, mut taken) = (BTreeSet::new(), program.balls.vertex_map(0));
-        let remote = program.packing(remote.into_iter(), &mut for_remote) as i64;
-        for_remote.into_iter().for_each(|candidate| taken[candidate] = u64::MAX);
-        let servers = |&client: &Vertex| program.servers(client).filter(|&server| !program.holds(node, server)).collect();
-        let mut near: Vec<(_, Vec<Vertex>)> =
-            distances(program.balls, &near, &border.portals).into_iter().zip(near.iter().map(servers)).collect();
-        near.retain(|(_, servers)| servers.iter().all(|&server| taken[server] == 0));
-        near.sort_by_key(|(_, servers)| servers.len());
-        Self { border, reach: program.balls.relaxed, remote, near, taken, calls: 0 }
-    }
-
-    /// Whether the pending demands, and the near clients that `internal` leaves, need `count` more centers.
-    fn needs<'r>(&mut self, internal: &[i64], pending: impl Iterator<Item = &'r [(Demand, Vec<i64>)]>, count: i64) -> bool {
-        self.calls += 1;
-        let mut needed = 0;
-        for routes in pending {
-            let servers = routes.iter().flat_map(|&((portal, limit), _)| {
-                self.border.candidates[portal].iter().take_while(move |entry| entry.0 <= limit).map(|entry| entry.1)
-            });
-            needed += i64::from(take(&mut self.taken, servers, self.calls));
-        }
-        for (gaps, servers) in &self.near {
-            if needed < count && gaps.iter().zip(internal).all(|(gap, to_portal)| gap + to_portal > self.reach) {
-                if servers.is_empty() {
-                    return true;
-                }
-                needed += i64::from(take(&mut self.taken, servers.iter().copied(), self.calls));
-            }
-        }
-        needed >= count
-    }
-}
-
-/// Takes all of `servers` for this `call`, unless one is taken already.
-fn take(taken: &mut VertexMap<u64>, servers: impl Iterator<Item = Vertex> + Clone, call: u64) -> bool {
-    let free = servers.clone().all(|server| taken[server] < call);
-    servers.filter(|_| free).for_each(|server| taken[server] = call);
-    free
 }
 
 /// The table without the configurations that one of the cheapest outdoes.

@@ -22,8 +22,14 @@ pub(super) struct Question<'a> {
 
 impl Question<'_> {
     /// The centers, and the most portals of a node.
-    pub fn solve(&self, clients: &[Vertex], pruning: Pruning, budget: &mut Budget) -> Result<(Vec<Vertex>, usize), Error> {
-        let present = self.surface.subgraph(|_| true, |edge| edge.darts().iter().all(|&dart| self.weights.get(dart).is_some()));
+    pub fn solve(
+        &self,
+        clients: &[Vertex],
+        pruning: Pruning,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Vertex>, usize), Error> {
+        let present =
+            self.surface.subgraph(|_| true, |edge| edge.darts().iter().all(|&dart| self.weights.get(dart).is_some()));
         let weights = present.lift(self.weights);
         let (mut centers, mut portals) = (Vec::new(), 0);
         for part in present.surface.split_components() {
@@ -58,11 +64,13 @@ impl Question<'_> {
         }
         let balls = Balls::new(&network, self.reach, self.reach + self.slack, budget)?;
         let mut roles = Roles { clients, candidates: surface.vertices().collect() };
-        let mut centers = if pruning == Pruning::Full { balls.reduce(&mut roles, 16 * budget.limit()) } else { Vec::new() };
+        let mut centers =
+            if pruning == Pruning::Full { balls.reduce(&mut roles, 16 * budget.limit()) } else { Vec::new() };
         if roles.clients.is_empty() {
             return Ok(centers);
         }
-        let carving = Carving::new(surface, surface.edges().map(|edge| weights.get(edge.forward()).unwrap_or(0)).collect());
+        let carving =
+            Carving::new(surface, surface.edges().map(|edge| weights.get(edge.forward()).unwrap_or(0)).collect());
         budget.work.width = budget.work.width.max(carving.width());
         budget.work.depth = budget.work.depth.max(carving.depth);
 
@@ -70,9 +78,12 @@ impl Question<'_> {
         for bands in self.shifts(&roles.clients, &carving) {
             let mut union = BTreeSet::new();
             for clients in bands {
-                let near = clients.iter().flat_map(|&client| balls.within(client, self.reach)).map(|(vertex, _)| vertex);
-                let candidates: BTreeSet<Vertex> = near.filter(|at| roles.candidates.binary_search(at).is_ok()).collect();
+                let near =
+                    clients.iter().flat_map(|&client| balls.within(client, self.reach)).map(|(vertex, _)| vertex);
+                let candidates: BTreeSet<Vertex> =
+                    near.filter(|at| roles.candidates.binary_search(at).is_ok()).collect();
                 let band = Roles { clients, candidates: candidates.into_iter().collect() };
+                budget.spend(carving.nodes.len() as u64 / 16)?;
                 let baseline = (pruning != Pruning::None).then(|| balls.greedy(&band));
                 let program = Program::new(&carving, &balls, &band, baseline.as_ref().map(Vec::len));
                 union.extend(program.run(budget, portals)?.or(baseline).expect("the clients cover themselves"));
@@ -94,11 +105,14 @@ impl Question<'_> {
         let ring = move |client: Vertex| carving.distance[client] / ring_width;
         let period = self.epsilon.map_or(i64::MAX, |epsilon| (1.0 / epsilon).ceil() as i64).clamp(1, 1 << 61);
         let rings: BTreeSet<i64> = clients.iter().map(|&client| ring(client)).collect();
-        let harmful: BTreeSet<i64> = rings.iter().filter(|&ring| rings.contains(&(ring - 1))).map(|ring| ring % period).collect();
+        let harmful: BTreeSet<i64> =
+            rings.iter().filter(|&ring| rings.contains(&(ring - 1))).map(|ring| ring % period).collect();
         let harmless = (0..period).find(|shift| !harmful.contains(shift));
         harmless.map_or(0..period, |shift| shift..shift + 1).map(move |shift| {
             let mut bands: BTreeMap<i64, Vec<Vertex>> = BTreeMap::new();
-            clients.iter().for_each(|&client| bands.entry((ring(client) - shift).div_euclid(period)).or_default().push(client));
+            clients
+                .iter()
+                .for_each(|&client| bands.entry((ring(client) - shift).div_euclid(period)).or_default().push(client));
             bands.into_values().collect()
         })
     }

@@ -61,7 +61,10 @@ impl Kernel {
         let mut links = Vec::new();
         for edge in network.edges().filter(|&edge| !deleted[edge]) {
             let (a, b) = network.ends(edge);
-            links.push(((classes.find(a), classes.find(b), network.length[edge]), std::mem::take(&mut self.origin[edge])));
+            links.push((
+                (classes.find(a), classes.find(b), network.length[edge]),
+                std::mem::take(&mut self.origin[edge]),
+            ));
         }
         let pairs = self.demands.pairs().map(|(a, b)| (classes.find(a), classes.find(b))).collect();
         self.replace(links, pairs);

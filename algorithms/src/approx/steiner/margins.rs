@@ -46,7 +46,8 @@ impl<'a> Margins<'a> {
         if count > Groups::BITS as usize {
             return Representatives::default();
         }
-        let mut vertices: Vec<Vertex> = edges.iter().flat_map(|edge| edge.darts()).map(|dart| network.tail(dart)).collect();
+        let mut vertices: Vec<Vertex> =
+            edges.iter().flat_map(|edge| edge.darts()).map(|dart| network.tail(dart)).collect();
         vertices.sort();
         vertices.dedup();
         let local = |vertex| vertices.binary_search(&vertex).ok().map(Vertex::new);
@@ -73,7 +74,9 @@ impl<'a> Margins<'a> {
         let inseparable =
             close_pairs(count, |a, b| apart[a][b] == 0.0 || apart[a][b] < 3.0 * least_radius(a).min(least_radius(b)));
         let diameter = apart.iter().flatten().chain(&depth).copied().filter(|gap| gap.is_finite()).fold(0.0, f64::max);
-        let radii = std::iter::successors(Some(0.125), |&radius| (radius <= diameter * (1.0 + 1.0 / self.extent)).then_some(2.0 * radius));
+        let radii = std::iter::successors(Some(0.125), |&radius| {
+            (radius <= diameter * (1.0 + 1.0 / self.extent)).then_some(2.0 * radius)
+        });
         let balls_of_net = |radius: f64| {
             let mut net: Vec<usize> = Vec::new();
             for terminal in (0..count).filter(|&terminal| depth[terminal] <= self.extent * radius) {
@@ -81,7 +84,8 @@ impl<'a> Margins<'a> {
                     net.push(terminal);
                 }
             }
-            let ball = |&center: &usize| (0..count).filter(|&at| apart[center][at] < 2.0 * radius).map(|at| 1 << at).sum();
+            let ball =
+                |&center: &usize| (0..count).filter(|&at| apart[center][at] < 2.0 * radius).map(|at| 1 << at).sum();
             net.iter().map(|center| vec![ball(center)]).collect()
         };
         let mut scales: Vec<Vec<Vec<Groups>>> = radii.take(128).map(balls_of_net).collect();

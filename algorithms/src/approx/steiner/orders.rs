@@ -17,7 +17,8 @@ pub(super) fn eliminate(network: &Network, turn: usize) -> Option<Decomposition>
     let mut rank = network.vertex_map(0);
     order.iter().enumerate().for_each(|(position, &vertex)| rank[vertex] = position);
     // A cluster waits for the first of its boundary vertices; the last bucket is for those with none.
-    let bucket = |boundary: &Tally<Vertex>| boundary.iter().map(|&(vertex, _)| rank[vertex]).min().unwrap_or(order.len());
+    let bucket =
+        |boundary: &Tally<Vertex>| boundary.iter().map(|&(vertex, _)| rank[vertex]).min().unwrap_or(order.len());
     let mut buckets = vec![Vec::new(); order.len() + 1];
     for edge in network.edges() {
         let boundary = edge_boundary(network, edge);
@@ -27,7 +28,8 @@ pub(super) fn eliminate(network: &Network, turn: usize) -> Option<Decomposition>
     for position in 0..buckets.len() {
         let mut waiting = std::mem::take(&mut buckets[position]);
         waiting.sort_by_key(|(_, boundary)| boundary.len());
-        let joined = waiting.into_iter().reduce(|a, b| (decomposition.join(a.0, b.0), joint_boundary(network, &a.1, &b.1)));
+        let joined =
+            waiting.into_iter().reduce(|a, b| (decomposition.join(a.0, b.0), joint_boundary(network, &a.1, &b.1)));
         if let Some(cluster) = joined {
             buckets[bucket(&cluster.1)].push(cluster);
         }

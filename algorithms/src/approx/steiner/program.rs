@@ -106,7 +106,8 @@ impl Program<'_> {
         choice.offer(&[0, 0, 0, 0], self.demands.network.length[edge], [0; 2]);
 
         let [first, second] = ends.map(|end| self.demands.group_of[end]);
-        let mut seats: Vec<(u32, u8)> = [(first, 0), (second, 1)].iter().filter_map(|&(g, at)| Some((g?, at))).collect();
+        let mut seats: Vec<(u32, u8)> =
+            [(first, 0), (second, 1)].iter().filter_map(|&(g, at)| Some((g?, at))).collect();
         seats.sort();
         let shared = first.is_some() && first == second;
         seats.dedup_by_key(|seat| seat.0);

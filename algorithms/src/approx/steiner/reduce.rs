@@ -91,7 +91,8 @@ fn grow_tree(demands: &Demands, root: Vertex, allowed: impl Fn(Dart) -> bool) ->
             }
         }
     }
-    let mut edges: Vec<Edge> = network.edges().filter(|&e| used[network.ends(e).0] && used[network.ends(e).1]).collect();
+    let mut edges: Vec<Edge> =
+        network.edges().filter(|&e| used[network.ends(e).0] && used[network.ends(e).1]).collect();
     edges.sort_by_key(|&edge| network.length[edge]);
     let mut classes = Classes::new(network.vertex_count());
     edges.retain(|&edge| classes.unite(network.ends(edge)));

@@ -141,7 +141,14 @@ impl Representatives {
     }
 
     /// Tries each choice of `centers` of `balls` as the next union.
-    fn claims_part(&mut self, classes: &[Groups], position: usize, balls: &[Groups], centers: usize, unions: usize) -> bool {
+    fn claims_part(
+        &mut self,
+        classes: &[Groups],
+        position: usize,
+        balls: &[Groups],
+        centers: usize,
+        unions: usize,
+    ) -> bool {
         let without = |claimed: &[Groups]| {
             let mut classes = classes.to_vec();
             claimed.iter().for_each(|ball| classes[position] &= !ball);
@@ -185,7 +192,12 @@ pub(super) struct Balls<'a> {
 
 impl<'a> Balls<'a> {
     pub fn new(demands: &'a Demands, epsilon: f64, width: usize) -> Self {
-        Self { demands, fraction: epsilon / (2 * width.max(1)) as f64, spans: spans(demands), distances: BTreeMap::new() }
+        Self {
+            demands,
+            fraction: epsilon / (2 * width.max(1)) as f64,
+            spans: spans(demands),
+            distances: BTreeMap::new(),
+        }
     }
 
     pub fn representatives(&mut self, border: &Border) -> Representatives {
