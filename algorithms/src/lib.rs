@@ -20,6 +20,8 @@ pub mod cuts;
 pub mod cycles;
 mod error;
 pub mod flow;
+mod forest;
+pub mod mssp;
 pub mod paths;
 mod pivot;
 pub mod surface;

@@ -24,6 +24,13 @@ pub struct LengthSummary {
     pub symmetric: bool,
 }
 
+impl LengthSummary {
+    /// The greatest length, once each missing direction is made longer than any real path.
+    pub(crate) fn longest_completed(&self) -> i64 {
+        if self.two_way { self.max } else { self.total + 1 }
+    }
+}
+
 impl Weights {
     /// The most that all lengths together may sum to. It leaves three bits for slacks and offsets.
     pub const MAX_TOTAL: i64 = 1 << 60;

@@ -4,10 +4,12 @@ use std::fmt;
 
 mod approx;
 mod flow;
+mod mssp;
 mod paths;
 
 pub use approx::{ball_cover, steiner_forest};
 pub use flow::max_flow;
+pub use mssp::distances;
 pub use paths::shortest_path_tree;
 
 /// Why an answer is wrong.

@@ -1,7 +1,7 @@
 //! The tuned single-source search that every baseline and speed ratio uses.
 
-use super::RadixHeap;
-use crate::{Dart, Error, Surface, Vertex, VertexMap, Weights};
+use super::{OrderedTree, RadixHeap};
+use crate::{Dart, Error, LengthSummary, Surface, Vertex, VertexMap, Weights};
 
 const UNREACHED: i64 = i64::MAX;
 
@@ -89,7 +89,10 @@ impl Search {
     /// # Errors
     /// As [`Weights::check_lengths`].
     pub fn new(surface: &Surface, weights: &Weights) -> Result<Self, Error> {
-        let summary = weights.check_lengths(surface)?;
+        Ok(Self::with_summary(surface, weights, &weights.check_lengths(surface)?))
+    }
+
+    pub(crate) fn with_summary(surface: &Surface, weights: &Weights, summary: &LengthSummary) -> Self {
         let mut start = Vec::with_capacity(surface.vertex_count() + 1);
         let mut arcs = Vec::with_capacity(surface.dart_count());
         start.push(0);
@@ -105,14 +108,7 @@ impl Search {
             ArcLengths::Each(arcs.iter().filter_map(|&(_, dart)| weights.get(dart)).collect())
         };
         let tree = ShortestPathTree::empty(surface, Vertex::NONE);
-        Ok(Self {
-            start,
-            arcs,
-            lengths,
-            tree,
-            order: Vec::with_capacity(surface.vertex_count()),
-            heap: RadixHeap::new(),
-        })
+        Self { start, arcs, lengths, tree, order: Vec::with_capacity(surface.vertex_count()), heap: RadixHeap::new() }
     }
 
     /// Grows the tree of `source`.
@@ -169,5 +165,9 @@ impl Search {
     /// The tree of the last search.
     pub fn into_tree(self) -> ShortestPathTree {
         self.tree
+    }
+
+    pub(crate) fn into_ordered_tree(self) -> OrderedTree {
+        OrderedTree { parent: self.tree.parent, distance: self.tree.distance, order: self.order }
     }
 }

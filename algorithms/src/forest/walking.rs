@@ -1,0 +1,232 @@
+//! The forest as plain pointers, walked one step at a time (Thesis §6.4.1).
+//!
+//! Its anchor paths are also the cut-path lists of Holiest §6.3. Each operation takes time in
+//! proportion to the darts that it concerns; splitting and joining relabel only the shorter side.
+
+use super::{Forest, Junction, Passage, Route, Slack, TieBreak, Way};
+use crate::surface::IdMap;
+use crate::{Dart, DartMap, Face, FaceMap, Surface};
+
+/// The label of a face that is on no anchor path.
+const HAIR: Way = Way(u32::MAX);
+
+#[derive(Clone, Copy)]
+struct Step<S> {
+    slack: S,
+    /// On an anchor path, the next dart in the same direction, or [`Dart::NONE`] at the end.
+    onward: Dart,
+}
+
+#[derive(Clone)]
+pub(crate) struct WalkingForest<'a, S> {
+    surface: &'a Surface,
+    darts: DartMap<Step<S>>,
+    /// A dart that leaves each face, and the way that it is part of. Branch points have no dart.
+    exits: FaceMap<(Dart, Way)>,
+    /// Where [`Forest::least`] last found its minimum.
+    found: IdMap<Way, Dart>,
+    steps: u64,
+}
+
+impl<S: Slack> WalkingForest<'_, S> {
+    #[inline]
+    pub(crate) fn slack(&self, dart: Dart) -> S {
+        self.darts[dart].slack
+    }
+
+    #[inline]
+    pub(crate) fn slack_mut(&mut self, dart: Dart) -> &mut S {
+        &mut self.darts[dart].slack
+    }
+
+    /// The dart after `dart` on its anchor path.
+    #[inline]
+    pub(crate) fn onward(&self, dart: Dart) -> Option<Dart> {
+        self.darts[dart].onward.some()
+    }
+
+    /// The dart by which `face` hangs, unless it is on an anchor path or a branch point.
+    #[inline]
+    pub(crate) fn hair(&self, face: Face) -> Option<Dart> {
+        let (dart, way) = self.exits[face];
+        dart.some().filter(|_| way == HAIR)
+    }
+
+    /// Hangs the tail of `bridge` by it, and turns around the hair from there up to `top`, which lets go.
+    #[inline]
+    pub(crate) fn rehang(&mut self, mut bridge: Dart, top: Face) {
+        loop {
+            self.steps += 1;
+            let face = self.surface.left(bridge.rev());
+            let up = std::mem::replace(&mut self.exits[face].0, bridge);
+            if face == top {
+                return;
+            }
+            bridge = up.rev();
+        }
+    }
+
+    #[inline]
+    fn link(&mut self, dart: Dart, next: Dart) {
+        self.darts[dart].onward = next;
+        self.darts[next.rev()].onward = dart.rev();
+    }
+
+    #[inline]
+    fn raise(&mut self, dart: Dart, amount: S) {
+        self.darts[dart].slack = self.darts[dart].slack + amount;
+        self.darts[dart.rev()].slack = self.darts[dart.rev()].slack - amount;
+    }
+
+    /// Labels the faces that follow `dart` on its path.
+    fn relabel(&mut self, mut dart: Dart, way: Way) {
+        while let Some(next) = self.onward(dart) {
+            self.steps += 1;
+            self.exits[self.surface.left(dart)] = (next, way);
+            dart = next;
+        }
+    }
+
+    /// Extends `way` from `dart` along the hair, raising it by `excess`, and returns the last dart.
+    #[inline]
+    fn extend(&mut self, mut dart: Dart, way: Way, excess: S) -> Dart {
+        while let Some(next) = self.hair(self.surface.left(dart)) {
+            self.steps += 1;
+            self.exits[self.surface.left(dart)].1 = way;
+            self.link(dart, next);
+            self.raise(next, excess);
+            dart = next;
+        }
+        dart
+    }
+
+    /// Turns the darts after `dart`, up to `last`, into hair, lowering them by `excess`.
+    #[inline]
+    fn shed(&mut self, mut dart: Dart, last: Dart, excess: S) {
+        while dart != last {
+            self.steps += 1;
+            let next = self.darts[dart].onward;
+            self.exits[self.surface.left(dart)] = (next, HAIR);
+            self.raise(next, -excess);
+            dart = next;
+        }
+    }
+}
+
+impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
+    fn new(surface: &'a Surface, slack: impl Fn(Dart) -> S, hair: &FaceMap<Dart>) -> Self {
+        Self {
+            surface,
+            darts: surface.darts().map(|dart| Step { slack: slack(dart), onward: Dart::NONE }).collect(),
+            exits: hair.values().map(|&dart| (dart, HAIR)).collect(),
+            found: IdMap::default(),
+            steps: 0,
+        }
+    }
+
+    fn insert(&mut self, _: Way, dart: Dart) {
+        (self.darts[dart].onward, self.darts[dart.rev()].onward) = (Dart::NONE, Dart::NONE);
+    }
+
+    #[inline]
+    fn junction(&mut self, mut face: Face) -> Junction {
+        while let Some(dart) = self.hair(face) {
+            self.steps += 1;
+            face = self.surface.left(dart);
+        }
+        let (leaves, way) = self.exits[face];
+        let passage =
+            leaves.some().map(|leaves| Passage { way, enters: self.darts[leaves.rev()].onward.rev(), leaves });
+        Junction { face, passage }
+    }
+
+    fn promote(&mut self, face: Face, way: Way) -> Route {
+        let first = std::mem::replace(&mut self.exits[face].0, Dart::NONE);
+        let last = self.extend(first, way, S::ZERO);
+        (self.darts[first.rev()].onward, self.darts[last].onward) = (Dart::NONE, Dart::NONE);
+        Route { way, first, last }
+    }
+
+    fn demote(&mut self, route: Route) {
+        self.exits[self.surface.right(route.first)] = (route.first, HAIR);
+        self.shed(route.first, route.last, S::ZERO);
+    }
+
+    fn prefers_reverse(&self, passage: Passage) -> bool {
+        let (mut ahead, mut behind) = (passage.leaves, passage.enters.rev());
+        loop {
+            match (self.onward(ahead), self.onward(behind)) {
+                (Some(next), Some(previous)) => (ahead, behind) = (next, previous),
+                (more_ahead, _) => return more_ahead.is_some(),
+            }
+        }
+    }
+
+    fn split(&mut self, Passage { enters, leaves, .. }: Passage, rest: Way) {
+        self.exits[self.surface.left(enters)] = (Dart::NONE, HAIR);
+        (self.darts[enters].onward, self.darts[leaves.rev()].onward) = (Dart::NONE, Dart::NONE);
+        self.relabel(leaves, rest);
+    }
+
+    fn join(&mut self, Passage { way, enters, leaves }: Passage, _: Way) {
+        self.link(enters, leaves);
+        self.relabel(enters, way);
+    }
+
+    #[inline]
+    fn reroute(&mut self, way: Way, removed: Dart, bridge: Dart, excess: S) -> bool {
+        let surface = self.surface;
+        let mut passage = |face| self.junction(face).passage?.along(way);
+        let Some(start) = passage(surface.left(bridge.rev())) else { return false };
+        let Some(end) = passage(surface.left(bridge)) else { return false };
+        self.raise(bridge, excess);
+        self.raise(removed, -excess);
+        for (bridge, removed, passage, excess) in
+            [(bridge, removed, end, excess), (bridge.rev(), removed.rev(), start.rev(), -excess)]
+        {
+            let last = self.extend(bridge, passage.way, excess);
+            self.shed(removed, passage.enters, excess);
+            self.link(last, passage.leaves);
+            self.exits[self.surface.left(last)] = (passage.leaves, passage.way);
+        }
+        true
+    }
+
+    fn shift(&mut self, route: Route, amount: S) {
+        let mut dart = Some(route.first);
+        while let Some(current) = dart {
+            self.steps += 1;
+            self.raise(current, amount);
+            dart = self.onward(current);
+        }
+    }
+
+    fn least(&mut self, route: Route) -> S {
+        let (mut best, mut least, mut dart) = (route.first, S::MAX, route.first);
+        while dart != Dart::NONE {
+            self.steps += 1;
+            let Step { slack, onward } = self.darts[dart];
+            if slack < least {
+                (best, least) = (dart, slack);
+            }
+            dart = onward;
+        }
+        while self.found.len() <= route.way.0 as usize {
+            self.found.push(Dart::NONE);
+        }
+        self.found[route.way] = best;
+        least
+    }
+
+    fn tensest(&mut self, route: Route, ties: Option<TieBreak>) -> Dart {
+        let first = self.found[route.way];
+        let Some(precedes) = ties else { return first };
+        std::iter::successors(self.onward(first), |&dart| self.onward(dart))
+            .filter(|&dart| self.slack(dart) == self.slack(first))
+            .fold(first, |best, dart| if precedes(dart, best) { dart } else { best })
+    }
+
+    fn take_steps(&mut self) -> u64 {
+        std::mem::take(&mut self.steps)
+    }
+}

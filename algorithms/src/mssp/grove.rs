@@ -1,0 +1,312 @@
+//! The moving-source engine of CCE §3 and §4: a grove, its reduced cut graph, and a priority queue
+//! of the green anchor paths.
+//!
+//! Moving across an edge with k pivots takes O((g + k) log n) amortized time on link-cut trees.
+//! Where ties go by homology class, each of the O(g + k) queue operations that is not a plain change
+//! of key costs O(g) more (Holiest Theorem 5.1); the lexicographic perturbation costs a factor log n.
+//!
+//! CCE slide a point along the edge. Like Holiest §5, this raises the length of one dart instead,
+//! which stays in the integers: the new root's subtree is cut off as the blue tree, and the red
+//! tree's distances rise by λ until a dart into the old root becomes tense.
+
+use std::cmp::Ordering;
+
+use super::Mover;
+use super::cut_graph::{CutGraph, Watcher};
+use super::ranking::Ranking;
+use super::setup::Setup;
+use crate::forest::{Forest, MinIndexTree, Slack, Way};
+use crate::paths::Heap;
+use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
+
+#[derive(Clone)]
+pub(crate) struct Grove<'a, S, F> {
+    surface: &'a Surface,
+    parent: VertexMap<Dart>,
+    graph: CutGraph<'a, S, F>,
+    queue: Queue<'a, S>,
+    /// The faces beside the last move. The cut graph needs a branch point even in the plane.
+    pinned: [Face; 2],
+    colours: Colours,
+    ways: Vec<Way>,
+    class: Vec<i32>,
+}
+
+/// The marks that mean blue and red during this move. Older marks mean whichever side was not walked.
+#[derive(Clone, Copy, Default)]
+struct Colours {
+    base: u32,
+    unmarked_is_blue: bool,
+}
+
+impl Colours {
+    fn mark(self, blue: bool) -> u32 {
+        self.base + u32::from(blue)
+    }
+
+    fn is_blue(self, colour: u32) -> bool {
+        if colour < self.base { self.unmarked_is_blue } else { colour > self.base }
+    }
+}
+
+/// A green anchor path, directed from blue to red.
+#[derive(Clone, Copy)]
+struct Entry<S> {
+    /// The value of λ at which its tensest dart has no slack left.
+    key: S,
+    /// The value of λ at which the slacks in the forest were true.
+    since: S,
+    way: Way,
+    /// Its tensest dart, known only under the lexicographic perturbation.
+    dart: Dart,
+}
+
+#[derive(Clone)]
+struct Queue<'a, S> {
+    heap: Heap<Entry<S>>,
+    order: Order<'a>,
+    lambda: S,
+}
+
+#[derive(Clone)]
+struct Order<'a> {
+    ranking: Ranking,
+    by_class: bool,
+    indices: Option<MinIndexTree<'a>>,
+}
+
+impl<'a> Order<'a> {
+    #[inline]
+    fn precedes<S: Slack, F: Forest<'a, S>>(
+        &mut self,
+        graph: &CutGraph<'a, S, F>,
+        one: &Entry<S>,
+        other: &Entry<S>,
+    ) -> bool {
+        if self.by_class && self.ranking.high(one.key) == self.ranking.high(other.key) {
+            return graph.class(one.way).cmp(graph.class(other.way)).then(one.key.cmp(&other.key)).is_lt();
+        }
+        match (one.key.cmp(&other.key), &mut self.indices) {
+            (Ordering::Equal, Some(indices)) => indices.slack_precedes(one.dart, other.dart),
+            (order, _) => order.is_lt(),
+        }
+    }
+
+    #[inline]
+    fn entry<S: Slack, F: Forest<'a, S>>(&mut self, graph: &mut CutGraph<'a, S, F>, way: Way, since: S) -> Entry<S> {
+        let route = graph.route(way);
+        let key = graph.forest.least(route) + since;
+        let dart = self.indices.as_mut().map_or(Dart::NONE, |indices| {
+            graph.forest.tensest(route, Some(&mut |one, other| indices.slack_precedes(one, other)))
+        });
+        Entry { key, since, way, dart }
+    }
+}
+
+impl<'a, S: Slack> Queue<'a, S> {
+    fn push<F: Forest<'a, S>>(&mut self, graph: &mut CutGraph<'a, S, F>, way: Way) {
+        let entry = self.order.entry(graph, way, self.lambda);
+        self.heap.push(way.path(), entry, |one, other| self.order.precedes(graph, one, other));
+    }
+}
+
+/// Brings the slacks of a path that is leaving the queue up to date.
+fn flush<'a, S: Slack, F: Forest<'a, S>>(graph: &mut CutGraph<'a, S, F>, entry: Entry<S>, lambda: S) {
+    if entry.since != lambda {
+        let route = graph.route(entry.way);
+        graph.forest.shift(route, entry.since - lambda);
+    }
+}
+
+impl<'a, S: Slack, F: Forest<'a, S>> Watcher<CutGraph<'a, S, F>> for Queue<'a, S> {
+    fn will_change(&mut self, graph: &mut CutGraph<'a, S, F>, way: Way) {
+        if let Some(entry) = self.heap.remove(way.path(), |one, other| self.order.precedes(graph, one, other)) {
+            flush(graph, entry, self.lambda);
+        }
+    }
+}
+
+impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
+    /// `S` must have room for `ranking`.
+    pub(crate) fn new(setup: &Setup<'a>, ranking: Ranking, root: Vertex) -> Self {
+        let (surface, tree) = (setup.surface, setup.first_tree(root));
+        let mut graph = CutGraph::new(surface, &tree.parent, setup.sink, ranking.slacks(setup, &tree));
+        graph.pin(setup.sink, &mut ());
+        let by_class = ranking.sign != 0 && surface.genus() > 0;
+        if by_class {
+            graph.track_classes(&tree.parent, &setup.holiest().signatures, ranking.sign);
+        }
+        let indices = ranking.lexicographic.then(|| {
+            let mut indices = MinIndexTree::new(surface);
+            tree.order[1..].iter().for_each(|&vertex| indices.link(tree.parent[vertex]));
+            indices
+        });
+        let queue = Queue { heap: Heap::new(), order: Order { ranking, by_class, indices }, lambda: S::ZERO };
+        let (pinned, colours) = ([setup.sink; 2], Colours::default());
+        Self { surface, parent: tree.parent, graph, queue, pinned, colours, ways: Vec::new(), class: Vec::new() }
+    }
+
+    /// Moves the root along `dart`, which leaves it and is no loop.
+    pub(crate) fn move_root<O: PivotObserver + ?Sized>(&mut self, dart: Dart, observer: &mut O) {
+        let (old_root, moving) = (self.surface.tail(dart), dart.rev());
+        observer.special_pivot(dart, self.parent[self.surface.head(dart)]);
+        let end = self.special_pivot(moving);
+        let (last, entering) = loop {
+            let Some(next) = self.queue.heap.first().filter(|next| self.comes_first(next, &end)) else {
+                break (end, moving);
+            };
+            let route = self.graph.route(next.way);
+            let entering = next.dart.some().unwrap_or_else(|| self.graph.forest.tensest(route, None));
+            if self.surface.head(entering) == old_root {
+                observer.pivot(entering, moving);
+                break (next, entering);
+            }
+            let leaving = std::mem::replace(&mut self.parent[self.surface.head(entering)], entering);
+            observer.pivot(entering, leaving);
+            self.pivot(next, entering, leaving);
+        };
+        self.finish(end, last, entering);
+        observer.steps(self.graph.forest.take_steps());
+    }
+
+    /// Whether `next` becomes tense before the moving dart, `end`, has its true length.
+    #[inline]
+    fn comes_first(&mut self, next: &Entry<S>, end: &Entry<S>) -> bool {
+        let order = &mut self.queue.order;
+        if order.ranking.stops_at_ties() {
+            order.ranking.high(next.key) < order.ranking.high(end.key)
+        } else {
+            order.precedes(&self.graph, next, end)
+        }
+    }
+
+    /// Cuts off the blue tree, and queues the green paths. The moving dart becomes a path of its
+    /// own, which stays out of the queue; its entry is returned.
+    fn special_pivot(&mut self, moving: Dart) -> Entry<S> {
+        let new_root = self.surface.tail(moving);
+        let leaving = std::mem::replace(&mut self.parent[new_root], Dart::NONE);
+        self.graph.pin_ends(moving, &mut ());
+        for face in std::mem::replace(&mut self.pinned, [self.surface.right(moving), self.surface.left(moving)]) {
+            self.graph.unpin(face, &mut ());
+        }
+        self.graph.add_edge(leaving, &mut ());
+        self.graph.changed.clear();
+        if let Some(indices) = &mut self.queue.order.indices {
+            indices.cut(new_root);
+        }
+        let way = self.graph.way_of(moving);
+        self.find_green_ways(way);
+        self.remember_class(way, -1);
+        self.graph.add_class(self.ways.iter().copied(), &self.class);
+        self.queue.lambda = S::ZERO;
+        for &green in self.ways.iter().filter(|&&green| green != way) {
+            self.queue.push(&mut self.graph, green);
+        }
+        self.queue.order.entry(&mut self.graph, way, S::ZERO)
+    }
+
+    /// Colours the two faces of the reduced cut graph by walking around the smaller one, and leaves
+    /// in `ways` those from blue to red.
+    fn find_green_ways(&mut self, moving: Way) {
+        let graph = &mut self.graph;
+        let (mut blue, mut red) = (graph.next(moving), graph.next(moving.rev()));
+        while blue != moving && red != moving.rev() {
+            (blue, red) = (graph.next(blue), graph.next(red));
+        }
+        let walk_blue = blue == moving;
+        if self.colours.base > u32::MAX - 4 {
+            crate::surface::ids(graph.way_limit()).for_each(|way| graph.set_colour(way, 0));
+            self.colours.base = 0;
+        }
+        self.colours = Colours { base: self.colours.base + 2, unmarked_is_blue: !walk_blue };
+        let mark = self.colours.mark(walk_blue);
+        self.ways.clear();
+        self.ways.extend(graph.face(if walk_blue { moving } else { moving.rev() }));
+        self.ways.iter().for_each(|&way| graph.set_colour(way, mark));
+        self.ways.retain(|&way| graph.colour(way.rev()) != mark);
+        if !walk_blue {
+            self.ways.iter_mut().for_each(|way| *way = way.rev());
+        }
+    }
+
+    fn remember_class(&mut self, way: Way, sign: i32) {
+        self.class.clear();
+        self.class.extend(self.graph.class(way).iter().map(|entry| sign * entry));
+    }
+
+    /// Raises λ until `entering`, on the first path in the queue, is tense, and turns its head's subtree blue.
+    #[inline]
+    fn pivot(&mut self, first: Entry<S>, entering: Dart, leaving: Dart) {
+        let queue = &mut self.queue;
+        queue.lambda = queue.order.ranking.bare(first.key);
+        if self.graph.forest.reroute(first.way, entering, leaving.rev(), queue.lambda - first.since) {
+            self.relink(entering);
+            let Self { graph, queue, .. } = self;
+            let entry = queue.order.entry(graph, first.way, first.since);
+            queue.heap.replace_first(entry, |one, other| queue.order.precedes(graph, one, other));
+        } else {
+            self.restructure(first.way, entering, leaving);
+        }
+    }
+
+    /// The pivot that changes the reduced cut graph (CCE §4.2).
+    fn restructure(&mut self, way: Way, entering: Dart, leaving: Dart) {
+        self.remember_class(way, 1);
+        let Self { graph, queue, ways: purple, colours, .. } = self;
+        graph.pin_ends(leaving, queue);
+        let bridge = graph.insert(leaving.rev());
+        purple.clear();
+        purple.extend(graph.face(bridge));
+        for &way in &*purple {
+            queue.will_change(graph, way);
+            graph.set_colour(way, colours.mark(true));
+        }
+        graph.add_class(purple.iter().copied(), &self.class);
+        graph.changed.extend(&*purple);
+        graph.unpin_ends(leaving, queue);
+        graph.remove_edge(entering, queue);
+
+        // The order of the queue holds for active darts only, so paths leave before the tree changes and enter after.
+        self.relink(entering);
+        let Self { graph, queue, colours, .. } = self;
+        while let Some(way) = graph.changed.pop() {
+            let [left, right] = [way, way.rev()].map(|side| colours.is_blue(graph.colour(side)));
+            if left != right && graph.exists(way) && queue.heap.get(way.path()).is_none() {
+                queue.push(graph, if left { way } else { way.rev() });
+            }
+        }
+    }
+
+    #[inline]
+    fn relink(&mut self, entering: Dart) {
+        if let Some(indices) = &mut self.queue.order.indices {
+            indices.cut(self.surface.head(entering));
+            indices.link(entering);
+        }
+    }
+
+    /// Hangs the red tree by `entering`, the tensest dart of `last`, and empties the queue.
+    fn finish(&mut self, end: Entry<S>, last: Entry<S>, entering: Dart) {
+        self.remember_class(last.way, -1);
+        let lambda = self.queue.order.ranking.bare(last.key);
+        self.ways.clear();
+        for entry in self.queue.heap.drain().chain([end]) {
+            flush(&mut self.graph, entry, lambda);
+            self.ways.push(entry.way);
+        }
+        self.graph.add_class(self.ways.iter().copied(), &self.class);
+        self.graph.remove_edge(entering, &mut ());
+        self.parent[self.surface.head(entering)] = entering;
+        self.relink(entering);
+    }
+}
+
+impl<'a, S: Slack, F: Forest<'a, S>> Mover for Grove<'a, S, F> {
+    fn parents(&self) -> &VertexMap<Dart> {
+        &self.parent
+    }
+
+    fn move_along(&mut self, dart: Dart, observer: &mut dyn PivotObserver) {
+        self.move_root(dart, observer);
+    }
+}

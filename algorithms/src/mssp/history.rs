@@ -1,0 +1,98 @@
+//! The record of a sweep: its first tree, and every change of a parent.
+
+use super::Engine;
+use super::engine::circle;
+use super::setup::Setup;
+use crate::{Dart, Error, PivotObserver, Surface, Vertex, VertexMap, Weights};
+
+/// A path's length once it has used a missing direction. Sums saturate there.
+pub(super) const UNREACHABLE: i64 = i64::MAX;
+
+pub(super) struct History<'a> {
+    pub(super) surface: &'a Surface,
+    weights: &'a Weights,
+    pub(super) first: VertexMap<Dart>,
+    /// Each vertex with its new parent dart, or [`Dart::NONE`] as it becomes the root.
+    pub(super) changes: Vec<(Vertex, Dart)>,
+    /// How many changes had been made on arrival at each corner.
+    pub(super) arrivals: Vec<usize>,
+}
+
+struct Recorder<'a, 'b, O> {
+    history: History<'a>,
+    observer: &'b mut O,
+}
+
+impl<'a> History<'a> {
+    pub(super) fn record(
+        setup: Setup<'a>,
+        engine: Engine,
+        boundary: &[Dart],
+        observer: &mut impl PivotObserver,
+    ) -> Result<Self, Error> {
+        let (surface, weights) = (setup.surface, setup.weights);
+        let history = Self { surface, weights, first: VertexMap::default(), changes: Vec::new(), arrivals: Vec::new() };
+        let mut recorder = Recorder { history, observer };
+        circle(setup, engine, boundary, &mut recorder)?;
+        let mut history = recorder.history;
+        // The last arrival is corner 0 again.
+        history.arrivals.pop();
+        history.changes.truncate(history.arrivals[boundary.len() - 1]);
+        Ok(history)
+    }
+
+    #[inline]
+    pub(super) fn length(&self, dart: Dart) -> i64 {
+        self.weights.get(dart).unwrap_or(UNREACHABLE)
+    }
+
+    /// Answers queries, sorted by corner, by following parents. It gives up once that has cost
+    /// more steps than building an oracle would.
+    pub(super) fn walk(&self, queries: impl Iterator<Item = (usize, Vertex)>) -> Option<Vec<i64>> {
+        let step = |dart: Dart| {
+            dart.some().map(|dart| (self.surface.tail(dart), self.length(dart))).unwrap_or((Vertex::NONE, 0))
+        };
+        let mut parent: VertexMap<(Vertex, i64)> = self.first.values().map(|&dart| step(dart)).collect();
+        let (mut budget, mut applied) = (32 * (self.first.len() + self.changes.len()), 0);
+        let answer = |(corner, mut vertex): (usize, Vertex)| {
+            self.changes[applied..self.arrivals[corner]].iter().for_each(|&(vertex, dart)| parent[vertex] = step(dart));
+            applied = self.arrivals[corner];
+            let mut distance = 0i64;
+            while vertex != Vertex::NONE {
+                budget = budget.checked_sub(1)?;
+                (vertex, distance) = (parent[vertex].0, distance.saturating_add(parent[vertex].1));
+            }
+            Some(distance)
+        };
+        queries.map(answer).collect()
+    }
+}
+
+impl<O: PivotObserver> PivotObserver for Recorder<'_, '_, O> {
+    fn start(&mut self, root: Vertex, parent: &dyn Fn(Vertex) -> Option<Dart>) {
+        self.history.first =
+            self.history.surface.vertices().map(|vertex| parent(vertex).unwrap_or(Dart::NONE)).collect();
+        self.observer.start(root, parent);
+    }
+
+    fn special_pivot(&mut self, dart: Dart, leaving: Dart) {
+        let surface = self.history.surface;
+        self.history.changes.extend([(surface.head(dart), Dart::NONE), (surface.tail(dart), dart.rev())]);
+        self.observer.special_pivot(dart, leaving);
+    }
+
+    #[inline]
+    fn pivot(&mut self, entering: Dart, leaving: Dart) {
+        self.history.changes.push((self.history.surface.head(entering), entering));
+        self.observer.pivot(entering, leaving);
+    }
+
+    fn arrive(&mut self, corner: usize) {
+        self.history.arrivals.push(self.history.changes.len());
+        self.observer.arrive(corner);
+    }
+
+    fn steps(&mut self, count: u64) {
+        self.observer.steps(count);
+    }
+}

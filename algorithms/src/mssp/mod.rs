@@ -1,0 +1,103 @@
+//! Multiple-source shortest paths: the trees of all corners of one face.
+//!
+//! The source moves along [`Surface::boundary`], once around, and pivots keep its tree shortest.
+//! Corner `i` is the tail of the boundary's `i`-th dart. Faces may repeat vertices and may be holes,
+//! edges may be one-way, and other components are simply out of reach. On a non-orientable surface
+//! the engines run in the orientable double cover (CCE §4.4).
+//!
+//! Under the same [`Options`], all pivoting engines that accept them make the same pivots in the
+//! same order.
+//!
+//! # Examples
+//! ```
+//! use cotree_algorithms::{Face, PivotCounter, Surface, Weights, mssp};
+//!
+//! let square = Surface::from_rotations(&[vec![0, 7], vec![2, 1], vec![4, 3], vec![6, 5]])?;
+//! let mut counter = PivotCounter::new(&square);
+//! let options = mssp::Options::new(mssp::Engine::Linear);
+//! let table = mssp::boundary_distances(&square, &Weights::unit(&square), Face::new(0), &options, &mut counter)?;
+//! assert_eq!(table.values[..4], [Some(0), Some(1), Some(2), Some(1)]);
+//! assert_eq!(counter.special_pivots, 4);
+//! # Ok::<(), cotree_algorithms::Error>(())
+//! ```
+
+pub(crate) mod cut_graph;
+mod distances;
+mod divide;
+mod engine;
+pub(crate) mod grove;
+mod history;
+mod linear;
+mod linear_planar;
+mod oracle;
+pub(crate) mod ranking;
+mod rounds;
+mod scan;
+pub(crate) mod setup;
+mod stage;
+
+pub use distances::{Distances, boundary_distances, distances, distances_across, distances_along};
+pub use engine::{MovingRoot, sweep};
+pub use oracle::Oracle;
+
+#[cfg(doc)]
+use crate::Surface;
+use crate::paths::Perturbation;
+use crate::{Dart, PivotObserver, PivotRule, VertexMap};
+
+/// How the trees are found. There are n vertices, k corners and g handles, and the lengths sum to L.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fastest that accepts the input and the options.
+    #[default]
+    Auto,
+    /// One [`Search`](crate::paths::Search) for each source. It gives distances alone, which no
+    /// perturbation or rule changes.
+    Dijkstra,
+    /// The plain parametric algorithm (Holiest §5), in O(gn) time a pivot.
+    Scan,
+    /// The grove on plain pointers (Thesis §6.4.1): a pivot walks the paths that it changes.
+    Walk,
+    /// The grove on link-cut trees (CCE §3 and §4), in O(gn log n) time.
+    LinkCut,
+    /// O(n + L) time in the plane (EK §4), and O(g(gn log g + L)) on positive genus (Holiest §6).
+    ///
+    /// It needs both directions of every edge, small lengths, the leafmost rule, and on positive
+    /// genus no cycle of length zero. Its first tree comes from breadth-first search or a radix
+    /// heap, in O(n + L) time, in place of the separator-based search that the papers cite.
+    Linear,
+    /// Divide and conquer with contraction, for planar graphs, in O(n log n log k) time (Das,
+    /// Kipouridis, Probst Gutenberg and Wulff-Nilsen 2022). It gives distances alone. It needs
+    /// unique paths, so it always works under the holiest perturbation.
+    Divide,
+}
+
+/// The variant to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine.
+    pub engine: Engine,
+    /// The perturbation. The drainage of the holiest one sinks at the source face.
+    pub perturbation: Perturbation,
+    /// Settles the ties that the perturbation leaves.
+    pub pivot_rule: PivotRule,
+    /// The seed of the random perturbation and the arbitrary rule.
+    pub seed: u64,
+}
+
+impl Options {
+    /// `engine` with no perturbation and the leafmost rule.
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, ..Self::default() }
+    }
+}
+
+/// An engine that can move its root along any dart.
+trait Mover {
+    fn parents(&self) -> &VertexMap<Dart>;
+
+    /// `dart` leaves the root, and is no loop.
+    fn move_along(&mut self, dart: Dart, observer: &mut dyn PivotObserver);
+}

@@ -1,0 +1,235 @@
+//! Shortest-path trees under a perturbation.
+//!
+//! A plain search finds the distances first. The perturbation then chooses among the tight darts
+//! alone, so that it is consulted only where there is a tie.
+
+use super::perturbation::{HoliestTerms, Noise};
+use super::{Heap, Perturbation, Search, ShortestPathTree};
+use crate::forest::MinIndexTree;
+use crate::{Dart, Error, LengthSummary, Surface, Vertex, VertexMap, Weights};
+
+/// The tree of shortest paths from `source` under `perturbation`, by Dijkstra's algorithm.
+///
+/// The drainage of [`Perturbation::Holiest`] sinks at the largest face. `seed` matters only to
+/// [`Perturbation::Random`]. Beyond one [`Search`], `Random` takes O(m) time, `Lexicographic`
+/// O(m log n) and `Holiest` O(gm); darts of length zero cost a further factor of log n.
+///
+/// # Errors
+/// As [`Weights::check_lengths`]; an unknown source; `Holiest` on a non-orientable surface.
+///
+/// # Examples
+/// Of two equal parallel edges, the lexicographic perturbation makes the first the longer.
+/// ```
+/// use cotree_algorithms::paths::{Perturbation, dijkstra};
+/// use cotree_algorithms::{Dart, Surface, Vertex, Weights};
+///
+/// let lens = Surface::from_rotations(&[vec![0, 2], vec![1, 3]])?;
+/// let tree = dijkstra(&lens, &Weights::unit(&lens), Vertex::new(0), Perturbation::Lexicographic, 0)?;
+/// assert_eq!(tree.parent(Vertex::new(1)), Some(Dart::new(2)));
+/// # Ok::<(), cotree_algorithms::Error>(())
+/// ```
+pub fn dijkstra(
+    surface: &Surface,
+    weights: &Weights,
+    source: Vertex,
+    perturbation: Perturbation,
+    seed: u64,
+) -> Result<ShortestPathTree, Error> {
+    surface.require_vertex(source)?;
+    let summary = weights.check_lengths(surface)?;
+    let mut tree = OrderedTree::search(surface, weights, &summary, source);
+    let length = |dart| weights.get(dart);
+    match perturbation {
+        Perturbation::None => {}
+        Perturbation::Random => {
+            let noise = Noise::new(surface, summary.longest_completed(), seed);
+            tree.refine(surface, length, summary.min == 0, &mut NoiseOrder::new(surface, &noise));
+        }
+        Perturbation::Lexicographic => tree.refine(surface, length, summary.min == 0, &mut MinIndexTree::new(surface)),
+        Perturbation::Holiest => {
+            let terms = HoliestTerms::new(surface, surface.largest_face())?;
+            tree.refine(surface, length, summary.min == 0, &mut HoliestOrder::new(surface, &terms, true));
+        }
+    }
+    let mut result = ShortestPathTree::empty(surface, source);
+    tree.order.iter().for_each(|&vertex| result.set(vertex, tree.distance[vertex], tree.parent[vertex]));
+    Ok(result)
+}
+
+/// A shortest-path tree, with the vertices that it reaches: nearest first, and parents before children.
+#[derive(Clone)]
+pub(crate) struct OrderedTree {
+    pub(crate) parent: VertexMap<Dart>,
+    /// Correct modulo 2^64, which is enough for slacks.
+    pub(crate) distance: VertexMap<i64>,
+    pub(crate) order: Vec<Vertex>,
+}
+
+/// Compares paths of equal length. Each is a settled vertex's tree path followed by one dart.
+pub(crate) trait PathOrder {
+    fn precedes(&mut self, one: Dart, other: Dart) -> bool;
+
+    /// The path that ends with `dart` is final.
+    fn settle(&mut self, dart: Dart);
+}
+
+impl OrderedTree {
+    pub(crate) fn search(surface: &Surface, weights: &Weights, summary: &LengthSummary, source: Vertex) -> Self {
+        let mut search = Search::with_summary(surface, weights, summary);
+        search.run(source);
+        search.into_ordered_tree()
+    }
+
+    /// Replaces each path by the first among the shortest.
+    ///
+    /// If `zeros`, vertices at one distance settle in the order of their paths, which needs every
+    /// dart to count as positive. Otherwise every tight dart must lead forward in the present order.
+    pub(crate) fn refine(
+        &mut self,
+        surface: &Surface,
+        length: impl Fn(Dart) -> Option<i64>,
+        zeros: bool,
+        paths: &mut impl PathOrder,
+    ) {
+        let Self { parent, distance, order } = self;
+        let mut settled = surface.vertex_map(false);
+        settled[order[0]] = true;
+        let is_tight = |dart: Dart| {
+            let (from, to) = (distance[surface.tail(dart)], distance[surface.head(dart)]);
+            length(dart) == Some(to.wrapping_sub(from))
+        };
+        let mut queue = Heap::new();
+        for level in order[1..].chunk_by_mut(|&a, &b| zeros && distance[a] == distance[b]) {
+            let offer = |queue: &mut Heap<Dart>, paths: &mut _, dart: Dart| {
+                let head = surface.head(dart).index();
+                if queue.get(head).is_none_or(|known| PathOrder::precedes(paths, dart, known)) {
+                    queue.remove(head, |&a, &b| PathOrder::precedes(paths, a, b));
+                    queue.push(head, dart, |&a, &b| PathOrder::precedes(paths, a, b));
+                }
+            };
+            for &vertex in &*level {
+                let entering = surface.leaving(vertex).iter().map(|dart| dart.rev());
+                let best = entering
+                    .filter(|&dart| is_tight(dart) && settled[surface.tail(dart)])
+                    .reduce(|best, dart| if paths.precedes(dart, best) { dart } else { best });
+                match best {
+                    Some(best) if level.len() == 1 => {
+                        (parent[vertex], settled[vertex]) = (best, true);
+                        paths.settle(best);
+                    }
+                    Some(best) => offer(&mut queue, paths, best),
+                    None => {}
+                }
+            }
+            for slot in level {
+                let Some(dart) = queue.first() else { break };
+                *slot = surface.head(dart);
+                queue.remove(slot.index(), |&a, &b| paths.precedes(a, b));
+                (parent[*slot], settled[*slot]) = (dart, true);
+                paths.settle(dart);
+                for &dart in surface.leaving(*slot) {
+                    if length(dart) == Some(0) && is_tight(dart) && !settled[surface.head(dart)] {
+                        offer(&mut queue, paths, dart);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl PathOrder for MinIndexTree<'_> {
+    fn precedes(&mut self, one: Dart, other: Dart) -> bool {
+        self.path_precedes(one, other)
+    }
+
+    fn settle(&mut self, dart: Dart) {
+        self.link(dart);
+    }
+}
+
+/// Orders paths by the sum of their random terms.
+pub(crate) struct NoiseOrder<'a> {
+    surface: &'a Surface,
+    noise: &'a Noise,
+    sums: VertexMap<u128>,
+}
+
+impl<'a> NoiseOrder<'a> {
+    pub(crate) fn new(surface: &'a Surface, noise: &'a Noise) -> Self {
+        Self { surface, noise, sums: surface.vertex_map(0) }
+    }
+
+    fn sum(&self, dart: Dart) -> u128 {
+        self.sums[self.surface.tail(dart)] + u128::from(self.noise.terms[dart])
+    }
+}
+
+impl PathOrder for NoiseOrder<'_> {
+    fn precedes(&mut self, one: Dart, other: Dart) -> bool {
+        self.sum(one) < self.sum(other)
+    }
+
+    fn settle(&mut self, dart: Dart) {
+        self.sums[self.surface.head(dart)] = self.sum(dart);
+    }
+}
+
+/// Orders paths by hops (which Holiest §3 counts and §6 does not), homology signature and drainage.
+pub(crate) struct HoliestOrder<'a> {
+    surface: &'a Surface,
+    terms: &'a HoliestTerms,
+    hop: u32,
+    labels: VertexMap<Label>,
+    /// Signatures, end to end. Few darts change a path's signature, so vertices share them.
+    classes: Vec<i32>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Label {
+    hops: u32,
+    class: u32,
+    drainage: i64,
+}
+
+impl<'a> HoliestOrder<'a> {
+    pub(crate) fn new(surface: &'a Surface, terms: &'a HoliestTerms, count_hops: bool) -> Self {
+        let (labels, classes) = (surface.vertex_map(Label::default()), vec![0; terms.signatures.rank()]);
+        Self { surface, terms, hop: u32::from(count_hops), labels, classes }
+    }
+
+    fn class(&self, label: Label) -> std::ops::Range<usize> {
+        let rank = self.terms.signatures.rank();
+        label.class as usize * rank..(label.class as usize + 1) * rank
+    }
+
+    /// The label of the path that ends with `dart`. A new signature is appended to `classes`.
+    #[inline]
+    fn extend(&mut self, dart: Dart) -> Label {
+        let mut label = self.labels[self.surface.tail(dart)];
+        let entries = self.terms.signatures.entries(dart);
+        if entries.len() > 0 {
+            let start = self.classes.len();
+            self.classes.extend_from_within(self.class(label));
+            entries.for_each(|(coordinate, sign)| self.classes[start + coordinate] += sign);
+            label.class = (start / self.terms.signatures.rank()) as u32;
+        }
+        Label { hops: label.hops + self.hop, drainage: label.drainage + i64::from(self.terms.drainage[dart]), ..label }
+    }
+}
+
+impl PathOrder for HoliestOrder<'_> {
+    #[inline]
+    fn precedes(&mut self, one: Dart, other: Dart) -> bool {
+        let kept = self.classes.len();
+        let (one, other) = (self.extend(one), self.extend(other));
+        let classes = || self.classes[self.class(one)].cmp(&self.classes[self.class(other)]);
+        let order = one.hops.cmp(&other.hops).then_with(classes).then(one.drainage.cmp(&other.drainage));
+        self.classes.truncate(kept);
+        order.is_lt()
+    }
+
+    #[inline]
+    fn settle(&mut self, dart: Dart) {
+        self.labels[self.surface.head(dart)] = self.extend(dart);
+    }
+}

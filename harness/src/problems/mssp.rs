@@ -1,0 +1,178 @@
+//! `mssp`: shortest paths from every corner of one face.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::mssp::{self, Distances, Engine, Oracle};
+use cotree_algorithms::{Error, Face, PivotCounter, PivotObserver, Vertex};
+use cotree_generators::formats;
+
+use super::settings::{self, PERTURBATION, PIVOT_RULE};
+use crate::failure::Failure;
+use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+
+pub const PROBLEM: Problem = Problem {
+    name: "mssp",
+    summary: "Multiple-source shortest paths: move the source around one face",
+    value: "the sum over the face's k corners of the distance to the corner k/2 further on, where finite",
+    algorithms: &[
+        engine("dijkstra", "One search for each source; breadth-first if all lengths are equal", "O(k(m + n log C))"),
+        engine("scan", "The plain parametric algorithm (Holiest §5)", "O(gn) a pivot"),
+        engine("walk", "The grove on plain pointers (Thesis §6.4.1)", "O(n) a pivot"),
+        engine("link-cut", "The grove on link-cut trees (CCE §3–4)", "O(gn log n)"),
+        engine(
+            "linear",
+            "For small integer lengths (EK §4, Holiest §6)",
+            "O(n + L) in the plane, else O(g(gn log g + L))",
+        ),
+        engine("divide", "Divide and conquer for planar graphs (Das et al. 2022)", "O(n log n log k)"),
+    ],
+    settings: &[
+        Setting {
+            name: "face",
+            kind: Kind::Count,
+            help: "The source face, numbered from 0 by least dart [default: the one with the most corners]",
+            changes_value: true,
+        },
+        PERTURBATION,
+        PIVOT_RULE,
+        Setting {
+            name: "pairs",
+            kind: Kind::File,
+            help: "A CSV with columns source,target: the distances to write, from vertices of the face",
+            changes_value: false,
+        },
+    ],
+    counters: &["corners", "pivots", "special_pivots", "max_dart_entries", "steps"],
+    columns: &["source", "target", "distance"],
+    solve,
+};
+
+/// In the order of the algorithms above.
+const ENGINES: [Engine; 6] =
+    [Engine::Dijkstra, Engine::Scan, Engine::Walk, Engine::LinkCut, Engine::Linear, Engine::Divide];
+
+/// Unless asked for more, the check searches from as many sources as make this many darts.
+const CHECKED_DARTS: usize = 4_000_000;
+const LEAST_CHECKED_SOURCES: usize = 3;
+
+const fn engine(name: &'static str, summary: &'static str, bound: &'static str) -> Algorithm {
+    Algorithm { name, summary, bound, exact: true }
+}
+
+fn options(task: &Task) -> mssp::Options {
+    let named = PROBLEM.algorithms.iter().position(|algorithm| algorithm.name == task.options.algorithm());
+    let mut options = mssp::Options::new(named.map_or(Engine::Auto, |position| ENGINES[position]));
+    (options.perturbation, options.pivot_rule) = (settings::perturbation(task), settings::pivot_rule(task));
+    options.seed = task.seed();
+    options
+}
+
+fn face(task: &Task) -> Result<Face, Failure> {
+    let faces = task.surface.face_count();
+    match task.options.count("face") {
+        Some(face) if face < faces as u64 => Ok(Face::new(face as usize)),
+        Some(face) => Err(Failure::Input(format!("there is no face {face}; the {faces} faces are numbered from 0"))),
+        None => {
+            task.surface.largest_face().ok_or_else(|| Failure::Input("the input has no edges, and so no face".into()))
+        }
+    }
+}
+
+/// Sweeps as the task's options say, for an observer that replays the trees. Returns the source face.
+pub fn observe(task: &Task, observer: &mut impl PivotObserver) -> Result<Face, Failure> {
+    if !task.surface.is_orientable() {
+        return Err(task.refuse(&Error::NotOrientable));
+    }
+    let face = face(task)?;
+    task.time(|| mssp::sweep(task.surface, &task.weights.values, face, &options(task), observer))?;
+    Ok(face)
+}
+
+fn solve(task: &Task) -> Result<Answer, Failure> {
+    let (surface, weights, face, options) = (task.surface, &task.weights.values, face(task)?, options(task));
+    let corners: Vec<Vertex> = surface.boundary(face).map(|dart| surface.tail(dart)).collect();
+    let k = corners.len();
+    let mut queries: Vec<_> = (0..k).map(|corner| (corner, corners[(corner + k / 2) % k])).collect();
+    let pairs = task.options.text("pairs");
+    if let Some(path) = pairs {
+        queries.extend(read_pairs(task, Path::new(path), &corners)?);
+    }
+
+    let mut counter = PivotCounter::new(surface);
+    let unpack = |Distances { engine, values, .. }| (engine, values);
+    let (engine, values) = task.time(|| match (pairs, options.engine) {
+        (None, _) => mssp::distances_across(surface, weights, face, &options, &mut counter).map(unpack),
+        (_, Engine::Dijkstra | Engine::Divide) => {
+            mssp::distances(surface, weights, face, &queries, &options, &mut counter).map(unpack)
+        }
+        _ => Oracle::new(surface, weights, face, &options, &mut counter).map(|oracle| {
+            (oracle.engine(), queries.iter().map(|&(corner, target)| oracle.distance(corner, target)).collect())
+        }),
+    })?;
+
+    let name = ENGINES
+        .iter()
+        .zip(PROBLEM.algorithms)
+        .find(|(known, _)| **known == engine)
+        .map_or("auto", |(_, named)| named.name);
+    let sum: i128 = values[..k].iter().flatten().map(|&distance| i128::from(distance)).sum();
+    let mut answer = Answer::new(name, Some(task.weights.decimal(sum).into()));
+    answer.counters.push(("corners", k as u64));
+    if engine != Engine::Dijkstra {
+        answer.counters.push(("steps", counter.steps));
+    }
+    if !matches!(engine, Engine::Dijkstra | Engine::Divide) {
+        let entries = counter.max_dart_entries();
+        answer.counters.extend([
+            ("pivots", counter.pivots),
+            ("special_pivots", counter.special_pivots),
+            ("max_dart_entries", entries),
+        ]);
+    }
+    let claims =
+        || queries.iter().zip(&values).map(|(&(corner, target), &distance)| (corners[corner], target, distance));
+    task.verify(|| verify(task, claims()).map(|coverage| answer.facts.push(("checked", coverage))))?;
+    if task.wants.rows {
+        for (source, target, distance) in claims().skip(if pairs.is_some() { k } else { 0 }) {
+            let distance = distance.map(|distance| task.weights.decimal(distance).to_string()).unwrap_or_default();
+            answer.rows.push(&[&task.instance.name(source), &task.instance.name(target), &distance]);
+        }
+    }
+    if task.wants.marks {
+        answer.marks.push(Mark::Walks("source face", vec![surface.boundary(face).collect()]));
+    }
+    Ok(answer)
+}
+
+fn read_pairs(task: &Task, path: &Path, corners: &[Vertex]) -> Result<Vec<(usize, Vertex)>, Failure> {
+    let corner_of: HashMap<Vertex, usize> =
+        corners.iter().enumerate().map(|(corner, &vertex)| (vertex, corner)).collect();
+    let find = task.instance.vertex_finder();
+    let vertex = |name: &str| find(name).ok_or_else(|| format!("the input has no vertex \"{name}\""));
+    let mut queries = Vec::new();
+    formats::read_columns(path, ["source", "target"], |[source, target]| {
+        let corner = corner_of.get(&vertex(source)?);
+        let corner =
+            corner.ok_or_else(|| format!("the source {source} is not on the source face; --face picks another"))?;
+        queries.push((*corner, vertex(target)?));
+        Ok(())
+    })?;
+    Ok(queries)
+}
+
+/// Checks all claims of evenly spaced sources, and says how many those were.
+fn verify(task: &Task, claims: impl Iterator<Item = (Vertex, Vertex, Option<i64>)>) -> Result<String, Violation> {
+    let mut by_source: BTreeMap<Vertex, Vec<_>> = BTreeMap::new();
+    claims.for_each(|(source, target, distance)| by_source.entry(source).or_default().push((target, distance)));
+    let affordable = (CHECKED_DARTS / task.surface.dart_count()).max(LEAST_CHECKED_SOURCES);
+    let (sources, stride) =
+        (by_source.len(), if task.verifies_fully() { 1 } else { by_source.len().div_ceil(affordable) });
+    let mut checked = 0;
+    for (source, claims) in by_source.into_iter().skip((stride - 1) / 2).step_by(stride) {
+        check::distances(task.surface, &task.weights.values, source, claims)?;
+        checked += 1;
+    }
+    Ok(format!("{checked} of {sources} sources"))
+}
