@@ -4,7 +4,6 @@ mod ball_cover;
 pub mod mssp;
 mod schemes;
 mod settings;
-mod settings;
 mod shortest_paths;
 mod steiner_forest;
 
