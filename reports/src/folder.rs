@@ -1,14 +1,26 @@
 //! Writes result folders.
 
+use std::fs;
 use std::path::Path;
 
+use crate::groups::{Design, Tally};
+use crate::summary::Summary;
+use crate::table::Table;
 use crate::{Error, Records, Report};
 
 /// One experiment on the page that [`write_index`] makes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Entry {
-    folder: String,
-    warnings: Vec<String>,
+    /// The name of the folder, ready for a link.
+    pub(crate) link: String,
+    pub(crate) title: String,
+    pub(crate) description: String,
+    pub(crate) notices: Vec<String>,
+    pub(crate) tally: Tally,
+    /// The SVG of the first figure.
+    pub(crate) preview: Option<String>,
+    pub(crate) figures: usize,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Entry {
@@ -18,19 +30,88 @@ impl Entry {
     }
 }
 
-/// Writes the tables, figures and page of one experiment into `folder`.
+/// Writes the tables, figures and page of one experiment into `folder`: the files of [`OUTPUTS`](crate::OUTPUTS).
+///
+/// Each file appears whole or not at all, and the same arguments give the same bytes. Without the feature
+/// `folder`, only the CSV, Markdown and LaTeX tables are written.
+///
+/// Takes time and memory about linear in the number of records.
+///
+/// # Errors
+/// [`Error::Io`] if a file cannot be written.
+///
+/// # Examples
+/// ```
+/// use cotree_reports::{Record, Records, Report, write_folder};
+///
+/// let mut records = Records::default();
+/// records.push(Record { instance: "torus", counters: vec![("pivots", 7)], ..Record::default() });
+/// let folder = tempfile::tempdir()?;
+/// write_folder(folder.path(), &Report::new("Pivots"), &records)?;
+/// assert!(std::fs::read_to_string(folder.path().join("summary.csv"))?.contains("pivots"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write_folder(folder: &Path, report: &Report, records: &Records) -> Result<Entry, Error> {
-    let path = folder.join("index.html");
-    std::fs::write(&path, crate::summary_text(records)).map_err(|source| Error::Io { path, source })?;
-    Ok(Entry {
-        folder: folder.file_name().unwrap_or_default().to_string_lossy().into(),
-        warnings: report.notices.clone(),
-    })
+    let runs = Table::of_runs(records);
+    #[cfg(feature = "folder")]
+    write(&folder.join("runs.parquet"), runs.parquet()?)?;
+    write(&folder.join("runs.csv"), runs.into_csv()?)?;
+
+    let design = Design::new(records);
+    let summary = Summary::new(&design);
+    let sheet = summary.instance_sheet(true);
+    write(&folder.join("summary.csv"), summary.table().into_csv()?)?;
+    write(&folder.join("summary.md"), sheet.markdown())?;
+    write(&folder.join("summary.tex"), sheet.latex())?;
+
+    let mixed = design.mixed_builds(0..records.len());
+    let mixed = mixed.map(|builds| format!("The runs come from several builds, which are kept apart: {builds}."));
+    let entry = Entry {
+        link: crate::escape::url(folder.file_name().unwrap_or_default().as_encoded_bytes()),
+        title: report.title.clone(),
+        description: report.description.clone(),
+        notices: report.notices.iter().cloned().chain(mixed.clone()).collect(),
+        tally: Tally::of(records, 0..records.len()),
+        warnings: mixed.into_iter().collect(),
+        ..Entry::default()
+    };
+    #[cfg(feature = "folder")]
+    let entry = {
+        let figures = crate::gallery::write_figures(&folder.join("figures"), &design, &report.figures)?;
+        write(
+            &folder.join("index.html"),
+            crate::page::experiment(&entry, &report.provenance, &figures, &summary, &sheet),
+        )?;
+        let warnings = figures.iter().flat_map(|figure| figure.warnings.iter().cloned());
+        let preview = figures.first().map(|figure| figure.svg.clone());
+        Entry {
+            preview,
+            figures: figures.len(),
+            warnings: entry.warnings.iter().cloned().chain(warnings).collect(),
+            ..entry
+        }
+    };
+    Ok(entry)
 }
 
 /// Writes `folder/index.html`, which links to the experiments in the folders directly under it.
+///
+/// Without the feature `folder` they have no pages, and nothing is written.
+///
+/// # Errors
+/// [`Error::Io`] if the file cannot be written.
+#[cfg_attr(not(feature = "folder"), expect(unused_variables))]
 pub fn write_index(folder: &Path, entries: &[Entry]) -> Result<(), Error> {
-    let path = folder.join("index.html");
-    let names: Vec<&str> = entries.iter().map(|entry| entry.folder.as_str()).collect();
-    std::fs::write(&path, names.join("\n")).map_err(|source| Error::Io { path, source })
+    #[cfg(feature = "folder")]
+    write(&folder.join("index.html"), crate::page::index(entries))?;
+    Ok(())
+}
+
+/// Writes beside `path` and renames, so that a failure leaves what was there.
+pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
+    let draft = path.with_added_extension("part");
+    let written = fs::create_dir_all(path.parent().unwrap_or(path))
+        .and_then(|()| fs::write(&draft, content))
+        .and_then(|()| fs::rename(&draft, path));
+    written.inspect_err(|_| drop(fs::remove_file(&draft))).map_err(|source| Error::Io { path: path.to_owned(), source })
 }

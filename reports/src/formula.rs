@@ -1,5 +1,7 @@
 //! Arithmetic on columns, as in `seconds / (vertices * log(vertices))`.
 
+use crate::number::Unit;
+
 /// No formula is longer, which bounds the depth of every recursion here.
 const MAX_LENGTH: usize = 200;
 
@@ -40,8 +42,18 @@ impl Formula {
         }
     }
 
+    /// The unit of a column, which survives division by counts: `seconds / pivots` is a time.
+    pub fn unit(&self) -> Unit {
+        let counts =
+            |columns: Vec<&str>| !columns.is_empty() && columns.iter().all(|name| Unit::of(name) == Unit::Plain);
+        match self {
+            Self::Column(name) => Unit::of(name),
+            Self::Binary('/', left, right) if counts(right.columns()) => left.unit(),
+            _ => Unit::Plain,
+        }
+    }
+
     /// The value, given each column's. NaN stands for a missing number.
-    #[cfg(any(feature = "folder", test))]
     pub fn evaluate(&self, column: &impl Fn(&str) -> f64) -> f64 {
         match self {
             Self::Number(number) => *number,

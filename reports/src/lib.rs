@@ -1,23 +1,44 @@
 //! Tables, statistics, figures and pages, made from the records of an experiment.
 //!
 //! The crate knows columns, not algorithms. Fill [`Records`] with one [`Record`] for each run, describe the
-//! experiment and its [`Figure`]s in a [`Report`], and `write_folder` does the rest.
+//! experiment and its [`Figure`]s in a [`Report`], and [`write_folder`] does the rest.
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | none | figure specifications, records, statistics and text for the terminal |
+//! | none | figure specifications, records, statistics, and tables as text |
 //! | `pictures` | `picture`: the embedded font, and SVG as PNG and PDF |
-//! | `folder` (default) | `write_folder` and `write_index`, through polars and plotters |
+//! | `folder` (default) | figures, pages and Parquet, through polars and plotters |
 
-mod formula;
-mod records;
-mod spec;
-mod summary;
+// Only figures and pages read some of what the rest collects.
+#![cfg_attr(not(feature = "folder"), allow(dead_code))]
 
+mod compare;
+mod escape;
 mod folder;
+mod formula;
+mod groups;
+mod number;
+mod records;
+mod sheet;
+mod spec;
+mod statistics;
+mod summary;
+mod table;
+
+#[cfg(feature = "folder")]
+mod figures;
+#[cfg(feature = "folder")]
+mod frame;
+#[cfg(feature = "folder")]
+mod gallery;
+#[cfg(feature = "folder")]
+mod page;
 #[cfg(feature = "pictures")]
 pub mod picture;
+#[cfg(feature = "folder")]
+mod plot;
 
+pub use compare::Comparison;
 pub use folder::{Entry, write_folder, write_index};
 pub use records::{Cell, Record, Records, Status};
 pub use spec::{Fault, Figure};

@@ -63,14 +63,31 @@ impl Picture {
         pixels.encode_png().map_err(failed)
     }
 
-    /// A PDF of one page, in vectors, with the glyphs that it uses embedded.
+    /// A PDF of one page, in vectors, with the glyphs that it uses embedded. The same SVG gives the same bytes.
     ///
     /// # Errors
     /// [`Error::Picture`] if the picture holds something that PDF cannot.
     pub fn pdf(&self) -> Result<Vec<u8>, Error> {
-        svg2pdf::to_pdf(&self.0, svg2pdf::ConversionOptions::default(), svg2pdf::PageOptions { dpi: 96.0 })
-            .map_err(failed)
+        // svg2pdf writes fonts in hash order, and offers no other. There are only two, so a few tries
+        // bring them out with the regular one first.
+        loop {
+            let pdf =
+                svg2pdf::to_pdf(&self.0, Default::default(), svg2pdf::PageOptions { dpi: 96.0 }).map_err(failed)?;
+            let mut lines: Vec<&[u8]> = pdf.split_inclusive(|&byte| byte == b'\n').collect();
+            let fonts = lines.iter().filter(|line| line.starts_with(b"  /FontName /"));
+            if fonts.map(|line| line.ends_with(b"Bold\n")).is_sorted() {
+                // So it writes the entries of resource dictionaries. Sorting them moves no object.
+                lines.chunk_by_mut(|a, b| is_resource(a) && is_resource(b)).for_each(<[_]>::sort_unstable);
+                return Ok(lines.concat());
+            }
+        }
     }
+}
+
+/// Whether a line of a PDF is an entry such as `/gs0 12 0 R`.
+fn is_resource(line: &[u8]) -> bool {
+    let name = line.trim_ascii_start().strip_prefix(b"/").unwrap_or_default();
+    line.starts_with(b"    ") && name.first().is_some_and(u8::is_ascii_lowercase) && name.is_ascii()
 }
 
 /// The width of `text` in the regular font at `size`.

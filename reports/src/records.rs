@@ -53,6 +53,10 @@ pub enum Cell {
 }
 
 impl Cell {
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!(self, Self::Empty)
+    }
+
     /// The cell as a number; NaN if it is none.
     pub(crate) fn number(&self) -> f64 {
         match self {
@@ -173,6 +177,17 @@ impl Column {
     pub fn cell(&self, row: usize) -> &Cell {
         self.cells.get(row).unwrap_or(&Cell::Empty)
     }
+
+    /// Whether every cell that is not empty holds a number.
+    pub fn is_numeric(&self) -> bool {
+        self.cells.iter().all(|cell| cell.is_empty() || !cell.number().is_nan())
+    }
+
+    /// Whether two of `rows` differ here.
+    pub fn varies(&self, rows: impl IntoIterator<Item = usize>) -> bool {
+        let mut cells = rows.into_iter().map(|row| self.cell(row));
+        cells.next().is_some_and(|first| cells.any(|cell| cell != first))
+    }
 }
 
 /// A table with one row for each run, and a column for every name that any run has.
@@ -226,7 +241,7 @@ impl Records {
             self.columns.len() - 1
         });
         let column = &mut self.columns[position];
-        if cell == Cell::Empty {
+        if cell.is_empty() {
             return;
         }
         // A name such as `weights` may describe some runs' inputs and set other runs' variants.
@@ -237,6 +252,10 @@ impl Records {
         let cell = column.cells.last().filter(|&last| *last == cell).cloned().unwrap_or(cell);
         column.cells.resize(row, Cell::Empty);
         column.cells.push(cell);
+    }
+
+    pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = &Column> {
+        self.columns.iter().filter(move |column| column.role == role)
     }
 
     /// The column of that name, which is empty if no run has it.

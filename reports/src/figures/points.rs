@@ -1,0 +1,297 @@
+//! The kinds that mark values against x: scaling, distribution and scatter.
+
+use super::Content;
+use super::estimates::{Fit, Point};
+use super::view::{Observation, View};
+use crate::groups::{Tally, group};
+use crate::plot::{At, Dimension, Dot, Key, Mark, Panel, Plot, Style, extent};
+use crate::statistics::{quantile, sorted};
+
+/// With more points than this, a scaling curve has no marker on each.
+const MARKED_POINTS: usize = 60;
+
+/// Medians against x: curves if x is a number, rows of dots if it names categories.
+pub(super) fn scaling(view: &mut View) -> Content {
+    let all = view.points(&view.observations);
+    view.note_intervals(&all, true);
+    view.note_pooling();
+    view.check_exponents();
+    let predicts = !view.figure.exponents.is_empty();
+    let x = view.x_dimension(if predicts { 1.0 } else { 4.0 });
+    let y = view.y_dimension(
+        if predicts {
+            1.0
+        } else if x.log {
+            5.0
+        } else {
+            20.0
+        },
+        all.iter().map(|point| point.estimate.value),
+    );
+    let fits_slopes = view.categories.is_none() && (predicts || (x.log && y.log));
+
+    let (mut panels, mut fits) = (Vec::new(), Vec::new());
+    let shown = view.panels();
+    let lanes = Lanes::new(view, &shown);
+    for series in &shown {
+        let mut panel = view.panel(series);
+        for observations in series {
+            let (points, style) = (view.points(observations), view.series[observations[0].series].style);
+            panel.marks.extend(estimates(&points, style, &lanes));
+            if let Some(fit) = fits_slopes.then(|| view.fit(&points)).flatten() {
+                add_fit(&mut panel, &fit, &points, style, x.log && y.log);
+                fits.push(fit);
+            }
+        }
+        add_references(view, &mut panel, &lanes);
+        panels.push(panel);
+    }
+    if all.iter().any(Point::is_partial) {
+        view.notes.push("At a hollow marker, some runs failed.".to_owned());
+    }
+    let (data, sheet) = view.point_tables(&all);
+    Content {
+        subject: format!("{} {} {}", view.y_label(), if lanes.upright { "against" } else { "by" }, view.x_label()),
+        method: method(view, "Each marker is a median over inputs, and its bar a 95% bootstrap interval.", &fits),
+        plot: Some(with_theory_key(lanes.plot(view, x, y, panels))),
+        slopes: view.fit_tables(&fits),
+        data,
+        sheet,
+    }
+}
+
+/// The curve, markers and failures of one series.
+fn estimates(points: &[Point], style: Style, lanes: &Lanes) -> Vec<Mark> {
+    let at = |point: &Point, y: At| lanes.place(point.series, point.x, 0.0, y);
+    let known = || points.iter().filter(|point| point.estimate.value.is_finite());
+    let dot = |point: &Point| Dot {
+        at: at(point, At::Value(point.estimate.value)),
+        interval: (point.estimate.count > 1)
+            .then(|| [point.estimate.low, point.estimate.high].map(|end| at(point, At::Value(end)))),
+        hollow: point.is_partial(),
+    };
+    let crowded = lanes.upright && points.len() > MARKED_POINTS;
+    let mut marks = Vec::new();
+    if lanes.upright {
+        let points = known().map(|point| at(point, At::Value(point.estimate.value))).collect();
+        marks.push(Mark::Curve { style, points, markers: if crowded { 8 } else { 0 } });
+    }
+    let failed =
+        points.iter().flat_map(|point| point.tally.failures().map(move |status| at(point, At::Failed(status))));
+    if crowded {
+        marks.push(Mark::Cloud { style, points: failed.collect() });
+    } else {
+        let failed = failed.map(|at| Dot { at, interval: None, hollow: true });
+        marks.push(Mark::Dots { style, dots: known().map(dot).chain(failed).collect() });
+    }
+    marks
+}
+
+/// Reports a slope, and draws the predicted one from the series' first point if that is a straight line.
+fn add_fit(panel: &mut Panel, fit: &Fit, points: &[Point], style: Style, log_log: bool) {
+    panel.remarks.push((style, fit.remark()));
+    let mut fitted = points.iter().filter(|point| (point.x.ln() + point.estimate.value.ln()).is_finite());
+    if let (Some(exponent), Some(first), Some(last), true) = (fit.predicted, fitted.next(), fitted.next_back(), log_log)
+    {
+        let at = |x: f64| (At::Value(x), At::Value(first.estimate.value * (x / first.x).powf(exponent)));
+        panel.marks.insert(0, Mark::Guide { style: Some(style), ends: [at(first.x), at(last.x)] });
+    }
+}
+
+fn with_theory_key(mut plot: Plot) -> Plot {
+    if plot.panels.iter().flat_map(|panel| &panel.marks).any(|mark| matches!(mark, Mark::Guide { style: Some(_), .. }))
+    {
+        plot.legend.push(Key { style: None, label: "slope in theory".to_owned() });
+    }
+    plot
+}
+
+/// Adds the line of the baseline, and the figure's `reference`.
+fn add_references(view: &View, panel: &mut Panel, lanes: &Lanes) {
+    for level in view.baseline.iter().map(|_| 1.0).chain(view.figure.reference) {
+        let ends = [At::Start, At::End].map(|end| lanes.turn(end, At::Value(level)));
+        panel.marks.insert(0, Mark::Guide { style: None, ends });
+    }
+}
+
+fn method(view: &View, marks: &str, fits: &[Fit]) -> String {
+    let paired = view
+        .baseline
+        .as_ref()
+        .map(|baseline| format!(" Each value is divided by that of {baseline} on the same input."));
+    let fitted = if fits.is_empty() { "" } else { " Slopes are least-squares fits on log-log axes." };
+    format!("{marks}{}{fitted}", paired.unwrap_or_default())
+}
+
+/// Quartiles and every input's value, in a row for each series and category.
+pub(super) fn distribution(view: &mut View) -> Content {
+    view.categorize();
+    let all = view.points(&view.observations);
+    view.note_pooling();
+    let values = view.y_dimension(20.0, view.observations.iter().map(|seen| seen.y));
+    let shown = view.panels();
+    let lanes = Lanes { upright: false, ..Lanes::new(view, &shown) };
+    let mut panels = Vec::new();
+    for series in &shown {
+        let mut panel = view.panel(series);
+        for observations in series {
+            let (series, style) = (observations[0].series, view.series[observations[0].series].style);
+            panel.marks.push(inputs(observations, style, |seen, index, y| {
+                // The golden ratio spreads the dots evenly over the lane.
+                lanes.place(series, seen.x, ((index as f64 * 0.618_034 + 0.5).fract() - 0.5) * 0.5, y)
+            }));
+            for same in group(observations, |seen| seen.x.to_bits()) {
+                let ys = sorted(same.iter().map(|seen| seen.y));
+                let [low, middle, high] = [0.25, 0.5, 0.75].map(|fraction| quantile(&ys, fraction));
+                let at = |shift: f64, y: f64| lanes.place(series, same[0].x, shift, At::Value(y));
+                if ys.len() > 1 && middle.is_finite() {
+                    let (corners, stroke) = ([at(-0.42, low), at(0.42, high)], [at(-0.42, middle), at(0.42, middle)]);
+                    panel.marks.push(Mark::Box { style, corners, stroke });
+                }
+            }
+        }
+        add_references(view, &mut panel, &lanes);
+        panels.push(panel);
+    }
+    let marks = "Each dot is an input. A box spans the quartiles, and its stroke is the median.";
+    view.notes.insert(0, marks.to_owned());
+    let mut plot = lanes.plot(view, view.x_dimension(1.0), values, panels);
+    if view.x.is_none() {
+        plot.vertical =
+            Dimension::of_categories(String::new(), view.series.iter().map(|series| series.label.clone()).collect());
+        (plot.legend, plot.lanes) = (Vec::new(), 2);
+    }
+    Content {
+        subject: format!("distribution of {}", view.y_label()),
+        method: method(view, "Each input counts with the median of its repetitions.", &[]),
+        data: view.observation_table(),
+        sheet: view.point_tables(&all).1,
+        plot: Some(plot),
+        slopes: None,
+    }
+}
+
+/// A small marker for each observation's y, and for each way in which it failed.
+fn inputs(observations: &[Observation], style: Style, place: impl Fn(&Observation, usize, At) -> (At, At)) -> Mark {
+    let place = &place;
+    let marks = observations
+        .iter()
+        .enumerate()
+        .flat_map(|(index, seen)| outcomes(seen.y, seen.tally).map(move |y| place(seen, index, y)));
+    Mark::Cloud { style, points: marks.collect() }
+}
+
+fn outcomes(value: f64, tally: Tally) -> impl Iterator<Item = At> {
+    value.is_finite().then_some(At::Value(value)).into_iter().chain(tally.failures().map(At::Failed))
+}
+
+/// Every input's y against its x; or, with a baseline and no x, against the baseline's y.
+pub(super) fn scatter(view: &mut View) -> Content {
+    if view.x.is_none() {
+        return against_baseline(view);
+    }
+    view.check_exponents();
+    let predicts = !view.figure.exponents.is_empty();
+    let span = if predicts { 1.0 } else { 20.0 };
+    let (x, y) = (view.x_dimension(span), view.y_dimension(span, view.observations.iter().map(|seen| seen.y)));
+    let shown = view.panels();
+    let lanes = Lanes::new(view, &shown);
+    let (mut panels, mut fits) = (Vec::new(), Vec::new());
+    for series in &shown {
+        let mut panel = view.panel(series);
+        for observations in series {
+            let style = view.series[observations[0].series].style;
+            panel.marks.push(inputs(observations, style, |seen, _, y| lanes.place(seen.series, seen.x, 0.0, y)));
+            let points = if predicts && lanes.upright { view.points(observations) } else { Vec::new() };
+            if let Some(fit) = view.fit(&points) {
+                add_fit(&mut panel, &fit, &points, style, x.log && y.log);
+                fits.push(fit);
+            }
+        }
+        add_references(view, &mut panel, &lanes);
+        panels.push(panel);
+    }
+    Content {
+        subject: format!("{} against {}", view.y_label(), view.x_label()),
+        method: method(view, "Each marker is one input, with the median of its repetitions.", &fits),
+        plot: Some(with_theory_key(lanes.plot(view, x, Dimension { from_zero: false, ..y }, panels))),
+        data: view.observation_table(),
+        slopes: view.fit_tables(&fits),
+        ..Content::default()
+    }
+}
+
+fn against_baseline(view: &mut View) -> Content {
+    let (figure, baseline) = (view.figure, view.baseline.clone().unwrap_or_default());
+    let values = view.observations.iter().flat_map(|seen| seen.pair);
+    let label = figure.y_label.clone().unwrap_or_else(|| view.own_label());
+    let y = Dimension::new(label, view.own_unit(), figure.y_scale.or(figure.x_scale), 10.0, values);
+    let x = Dimension {
+        label: figure.x_label.clone().unwrap_or_else(|| format!("{} of {baseline}", view.own_label())),
+        ..y.clone()
+    };
+    let mut panels = Vec::new();
+    for series in view.panels() {
+        let mut panel = view.panel(&series);
+        let values = series.iter().flatten().flat_map(|seen| seen.pair);
+        let (low, high) = extent(values.filter(|&value| value.is_finite() && (value > 0.0 || !y.log)));
+        panel.marks.push(Mark::Guide { style: None, ends: [low, high].map(|end| (At::Value(end), At::Value(end))) });
+        for observations in &series {
+            let places = observations.iter().flat_map(|seen| {
+                outcomes(seen.pair[1], seen.baseline_tally)
+                    .flat_map(|x| outcomes(seen.pair[0], seen.tally).map(move |y| (x, y)))
+            });
+            let (style, points) = (view.series[observations[0].series].style, places.collect::<Vec<_>>());
+            panel.marks.extend((!points.is_empty()).then_some(Mark::Cloud { style, points }));
+        }
+        panels.push(panel);
+    }
+    let mut plot = view.plot(x, y, panels);
+    plot.legend.push(Key { style: None, label: format!("equal to {baseline}") });
+    Content {
+        subject: format!("{} against that of {baseline}", view.own_label()),
+        method: format!("Each marker is one input. Under the diagonal, the series needs less than {baseline}."),
+        plot: Some(plot),
+        data: view.observation_table(),
+        sheet: view.point_tables(&view.points(&view.observations)).1,
+        slopes: None,
+    }
+}
+
+/// Where x and y go. Categories become rows, so that their names can be read, and each series has a lane in them.
+struct Lanes {
+    /// Whether x is horizontal.
+    upright: bool,
+    /// Whether there is an x. Without one, each series is a row.
+    has_x: bool,
+    series: Vec<usize>,
+}
+
+impl Lanes {
+    fn new(view: &View, panels: &[Vec<Vec<Observation>>]) -> Self {
+        let mut series: Vec<usize> = panels.iter().flatten().map(|observations| observations[0].series).collect();
+        series.sort_unstable();
+        series.dedup();
+        Self { upright: view.categories.is_none(), has_x: view.x.is_some(), series }
+    }
+
+    /// The place of a series' y at x, shifted by a fraction of its lane.
+    fn place(&self, series: usize, x: f64, shift: f64, y: At) -> (At, At) {
+        let lane = self.series.partition_point(|&other| other < series) as f64;
+        let x = match (self.upright, self.has_x) {
+            (true, _) => At::Value(x),
+            (false, true) => At::Slot(x as usize, ((lane + 0.5 + shift) / self.series.len() as f64 - 0.5) * 0.82),
+            (false, false) => At::Slot(series, shift * 0.75),
+        };
+        self.turn(x, y)
+    }
+
+    fn turn<T>(&self, x: T, y: T) -> (T, T) {
+        if self.upright { (x, y) } else { (y, x) }
+    }
+
+    fn plot(&self, view: &View, x: Dimension, y: Dimension, panels: Vec<Panel>) -> Plot {
+        let (horizontal, vertical) = self.turn(x, y);
+        view.plot(horizontal, vertical, panels)
+    }
+}
