@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+mod compare;
 mod completions;
 mod convert;
 mod generate;
@@ -9,6 +10,7 @@ mod input;
 mod internal;
 mod list;
 mod output;
+mod report;
 mod reproduce;
 mod run;
 mod solve;
@@ -31,6 +33,8 @@ pub struct Cli {
 enum Command {
     Run(run::Run),
     Status(status::Status),
+    Report(report::Report),
+    Compare(compare::Compare),
     Reproduce(reproduce::Reproduce),
     Init(init::Init),
     List(list::List),
@@ -49,6 +53,8 @@ impl Cli {
         match self.command {
             Command::Run(command) => command.run(),
             Command::Status(command) => command.run(),
+            Command::Report(command) => command.run(),
+            Command::Compare(command) => command.run(),
             Command::Reproduce(command) => command.run(),
             Command::Init(command) => command.run(),
             Command::List(command) => command.run(),
