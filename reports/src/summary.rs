@@ -159,7 +159,7 @@ impl<'a> Summary<'a> {
     fn add_ratios(&self, sheet: &mut Sheet, lines: &[Line], with_test: bool) {
         let heading = format!("time / {} [95%]", self.baseline);
         sheet.add(heading, lines.iter().map(|line| Shown::estimate(line.ratio, Unit::Ratio)));
-        if with_test {
+        if with_test && lines.iter().any(|line| line.ratio.count > 1) {
             let pairs =
                 |line: &Line| if line.ratio.count > 0 { Shown::count(line.ratio.count) } else { Shown::text("") };
             sheet.add("pairs", lines.iter().map(pairs));

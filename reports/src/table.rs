@@ -40,9 +40,9 @@ impl Table {
 
     /// Appends the columns `name`, `name_low` and `name_high`.
     pub fn add_estimates(&mut self, name: &str, estimates: &[Estimate]) {
-        self.add(name, estimates.iter().map(|estimate| estimate.value));
-        self.add(&format!("{name}_low"), estimates.iter().map(|estimate| estimate.low));
-        self.add(&format!("{name}_high"), estimates.iter().map(|estimate| estimate.high));
+        self.add(name, estimates.iter().map(|estimate| tidy(estimate.value)));
+        self.add(&format!("{name}_low"), estimates.iter().map(|estimate| tidy(estimate.low)));
+        self.add(&format!("{name}_high"), estimates.iter().map(|estimate| tidy(estimate.high)));
     }
 
     /// Appends `runs`, and a column for each status.
@@ -91,5 +91,10 @@ impl Table {
 
 /// A count if `number` is whole, so that it is written without a decimal point.
 pub(crate) fn plain_cell(number: f64) -> Cell {
-    if number.fract() == 0.0 && number.abs() < 9e15 { Cell::Integer(number as i64) } else { number.into() }
+    if number.fract() == 0.0 && number.abs() < 9e15 { Cell::Integer(number as i64) } else { tidy(number).into() }
+}
+
+/// Drops the last two digits of a float, where arithmetic leaves its dust, as in 0.30000000000000004.
+fn tidy(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
 }

@@ -11,11 +11,14 @@ const COUNTERS: usize = 3;
 const ROWS: usize = 40;
 const PANELS: usize = 12;
 
-/// Time, the first counters and memory along what the sweep varies; then the variants against each other.
+/// Time, some counters and memory along what the sweep varies; then the variants against each other.
 pub(crate) fn default_figures(design: &Design) -> Vec<Figure> {
     let records = design.records;
     let measured = |column: &&Column| (0..records.len()).any(|row| design.number(column, row) > 0.0);
-    let counters = records.with_role(Role::Counter).filter(measured).take(COUNTERS);
+    let mut counters: Vec<&Column> = records.with_role(Role::Counter).filter(measured).collect();
+// A counter with many different values has more to tell.
+counters.sort_by_cached_key(|&column| std::cmp::Reverse(Partition::by(records, &[column]).len()));
+counters.truncate(COUNTERS);
     let ys = [records.column("seconds")].into_iter().chain(counters).chain([records.column("peak_bytes")]);
     let (kind, x, facet) = axes(design);
     let mut tables: Vec<Value> =

@@ -10,6 +10,8 @@ use crate::statistics::{quantile, sorted};
 /// With more points than this, a scaling curve has no marker on each.
 const MARKED_POINTS: usize = 60;
 
+const ONE_INPUT: &str = "Each marker is one input, with the median of its repetitions.";
+
 /// Medians against x: curves if x is a number, rows of dots if it names categories.
 pub(super) fn scaling(view: &mut View) -> Content {
     let all = view.points(&view.observations);
@@ -49,10 +51,14 @@ pub(super) fn scaling(view: &mut View) -> Content {
     if all.iter().any(Point::is_partial) {
         view.notes.push("At a hollow marker, some runs failed.".to_owned());
     }
-    let (data, sheet) = view.point_tables(&all);
-    Content {
-        subject: format!("{} {} {}", view.y_label(), if lanes.upright { "against" } else { "by" }, view.x_label()),
-        method: method(view, "Each marker is a median over inputs, and its bar a 95% bootstrap interval.", &fits),
+    let marks = match all.iter().any(|point| point.estimate.count > 1) {
+true => "Each marker is a median over inputs, and its bar a 95% bootstrap interval.",
+false => ONE_INPUT,
+};
+let (data, sheet) = view.point_tables(&all);
+ Content {
+ subject: format!("{} {} {}", view.y_label(), if lanes.upright { "against" } else { "by" }, view.x_label()),
+        method: method(view, marks, &fits),
         plot: Some(with_theory_key(lanes.plot(view, x, y, panels))),
         slopes: view.fit_tables(&fits),
         data,
@@ -213,7 +219,7 @@ pub(super) fn scatter(view: &mut View) -> Content {
     }
     Content {
         subject: format!("{} against {}", view.y_label(), view.x_label()),
-        method: method(view, "Each marker is one input, with the median of its repetitions.", &fits),
+        method: method(view, ONE_INPUT, &fits),
         plot: Some(with_theory_key(lanes.plot(view, x, Dimension { from_zero: false, ..y }, panels))),
         data: view.observation_table(),
         slopes: view.fit_tables(&fits),

@@ -225,10 +225,13 @@ impl<'a> View<'a> {
         let needs_y = self.figure.kind != Kind::Trace && (self.figure.kind != Kind::Scatter || self.x.is_some());
         let lacks = |seen: &&Observation| seen.x.is_nan() || (needs_y && seen.y.is_nan());
         let lacking = self.observations.iter().filter(lacks).filter(|seen| seen.tally.count(Status::Ok) > 0);
-        let names = group(lacking, |seen| seen.series)
-            .into_iter()
-            .map(|same| format!("{} ({})", self.series[same[0].series].label, plural(same.len(), "input")));
-        let names: Vec<String> = names.take(6).collect();
+        let name = |same: Vec<&Observation>| {
+            let inputs = group(&same, |seen| self.design.inputs.of[seen.row]).len();
+            format!("{} ({})", self.design.variant_name(same[0].row), plural(inputs, "input"))
+        };
+        let variants = group(lacking, |seen| self.design.variants.of[seen.row]);
+        let more = (variants.len() > 4).then(|| plural(variants.len() - 4, "other variant"));
+        let names: Vec<String> = variants.into_iter().take(4).map(name).chain(more).collect();
         let what = if self.baseline.is_some() { "ratio" } else { "value" };
         self.notes.extend((!names.is_empty()).then(|| format!("No {what} for {}.", names.join("; "))));
         self.observations.retain(|seen| !seen.x.is_nan());
@@ -287,8 +290,9 @@ impl<'a> View<'a> {
     /// The axis for x, which is logarithmic by default if its values span a factor of `span`.
     pub fn x_dimension(&self, span: f64) -> Dimension {
         let unit = self.x.as_ref().map_or(Unit::Plain, |x| x.formula.unit());
-        match &self.categories {
-            Some(names) => Dimension::of_categories(self.x_label(), names.clone()),
+        let xs = self.observations.iter().map(|seen| seen.x);
+match &self.categories {
+ Some(names) => Dimension::of_categories(self.x_label(), names.clone()),
             None => Dimension::new(
                 self.x_label(),
                 unit,

@@ -92,7 +92,7 @@ impl Axis {
         let (low, high) = (unscaled(self.ends.0), unscaled(self.ends.1));
         let counts = dimension.unit == Unit::Plain && values.iter().all(|value| value.fract() == 0.0);
         let whole = counts && (!self.vertical || high - low > 2.0);
-        let own = self.own_ticks(values).filter(|_| !self.vertical && dimension.unit == Unit::Plain);
+        let own = self.own_ticks(values).filter(|_| dimension.swept && dimension.unit == Unit::Plain);
         let sets = own.iter().cloned().chain(ticks::candidates(low, high, self.log, whole));
         let sets: Vec<_> = sets.map(|set| (ticks::labels(&set, dimension.unit, self.log), set)).collect();
         let sets = || sets.iter().filter(|(_, set)| !set.is_empty());

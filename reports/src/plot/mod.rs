@@ -68,6 +68,8 @@ pub(crate) struct Dimension {
     pub log: bool,
     /// Whether a linear axis must reach zero.
     pub from_zero: bool,
+    /// Whether the values were chosen, not measured, so that ticks may sit on them.
+    pub swept: bool,
     /// The names of the slots; empty on an axis of numbers.
     pub categories: Vec<String>,
 }
