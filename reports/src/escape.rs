@@ -61,6 +61,9 @@ pub(crate) fn latex(text: &str) -> String {
             '∞' => r"$\infty$".into(),
             'ε' => r"$\varepsilon$".into(),
             '−' => "$-$".into(),
+            '√' => r"$\surd$".into(),
+            '≤' => r"$\le$".into(),
+            '≥' => r"$\ge$".into(),
             '\u{fffd}' => "?".into(),
             _ => return None,
         })

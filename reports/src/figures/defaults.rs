@@ -16,9 +16,9 @@ pub(crate) fn default_figures(design: &Design) -> Vec<Figure> {
     let records = design.records;
     let measured = |column: &&Column| (0..records.len()).any(|row| design.number(column, row) > 0.0);
     let mut counters: Vec<&Column> = records.with_role(Role::Counter).filter(measured).collect();
-// A counter with many different values has more to tell.
-counters.sort_by_cached_key(|&column| std::cmp::Reverse(Partition::by(records, &[column]).len()));
-counters.truncate(COUNTERS);
+    // A counter with many different values has more to tell.
+    counters.sort_by_cached_key(|&column| std::cmp::Reverse(Partition::by(records, &[column]).len()));
+    counters.truncate(COUNTERS);
     let ys = [records.column("seconds")].into_iter().chain(counters).chain([records.column("peak_bytes")]);
     let (kind, x, facet) = axes(design);
     let mut tables: Vec<Value> =

@@ -96,7 +96,9 @@ impl View<'_> {
         let inputs = if *least == most { most.to_string() } else { format!("{least} to {most}") };
         let what = if self.baseline.is_some() { "Medians of paired ratios" } else { "Medians" };
         let intervals = if with_intervals { ", with 95% bootstrap intervals" } else { "" };
-        if most > 1 { self.notes.insert(0, format!("{what} over {inputs} inputs{intervals}.")); }
+        if most > 1 {
+            self.notes.insert(0, format!("{what} over {inputs} inputs{intervals}."));
+        }
     }
 
     /// The slope of one series' points; `None` if fewer than two of them have logarithms.

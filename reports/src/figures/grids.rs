@@ -10,6 +10,9 @@ use crate::plot::{Dimension, Mark, Plot, Ramp};
 use crate::records::Status;
 use crate::sheet::{Sheet, Shown};
 
+/// A table has at most so many columns of series.
+const COLUMNS: usize = 64;
+
 /// A tile for each x and series, coloured by the median.
 pub(super) fn heatmap(view: &mut View) -> Content {
     view.categorize();
@@ -67,7 +70,13 @@ pub(super) fn table(view: &mut View) -> Content {
     sheet.add(view.figure.facet.join(", "), rows.iter().map(|&(facet, _)| Shown::text(&view.facets[facet])));
     let x_shown = |x: f64| Shown { number: if numeric { x } else { f64::NAN }, ..view.x_shown(x) };
     sheet.add(view.x_label(), rows.iter().map(|&(_, x)| x_shown(x as f64)));
-    for series in columns {
+    if columns.len() > COLUMNS {
+        view.notes.push(format!(
+            "Only the first {COLUMNS} of {} series have a column; the data file has all.",
+            columns.len()
+        ));
+    }
+    for series in columns.into_iter().take(COLUMNS) {
         let cell = |&(facet, x): &(usize, usize)| {
             cells.get(&(facet, x, series)).map_or(Shown::text(""), |point| cell(view, point))
         };

@@ -52,12 +52,12 @@ pub(super) fn scaling(view: &mut View) -> Content {
         view.notes.push("At a hollow marker, some runs failed.".to_owned());
     }
     let marks = match all.iter().any(|point| point.estimate.count > 1) {
-true => "Each marker is a median over inputs, and its bar a 95% bootstrap interval.",
-false => ONE_INPUT,
-};
-let (data, sheet) = view.point_tables(&all);
- Content {
- subject: format!("{} {} {}", view.y_label(), if lanes.upright { "against" } else { "by" }, view.x_label()),
+        true => "Each marker is a median over inputs, and its bar a 95% bootstrap interval.",
+        false => ONE_INPUT,
+    };
+    let (data, sheet) = view.point_tables(&all);
+    Content {
+        subject: format!("{} {} {}", view.y_label(), if lanes.upright { "against" } else { "by" }, view.x_label()),
         method: method(view, marks, &fits),
         plot: Some(with_theory_key(lanes.plot(view, x, y, panels))),
         slopes: view.fit_tables(&fits),

@@ -106,6 +106,8 @@ pub(super) struct Baseline {
     pub parts: Vec<bool>,
     /// For each input, the baseline's repetitions in each variant.
     trials: HashMap<usize, Vec<Vec<usize>>>,
+    /// A row of each of the baseline's variants.
+    variants: Vec<usize>,
 }
 
 impl Baseline {
@@ -125,14 +127,22 @@ impl Baseline {
             trials.entry(design.inputs.of[trial[0]]).or_default().push(trial);
         }
         let columns: Vec<&Column> = by.iter().copied().filter(|column| column.name != "build").collect();
-        Some(Self { label: name(&columns, parts.first[best]), parts: chosen, trials })
+        let variants =
+            group((0..design.records.len()).filter(|&row| chosen[parts.of[row]]), |&row| design.variants.of[row]);
+        let variants = variants.iter().map(|rows| rows[0]).collect();
+        Some(Self { label: name(&columns, parts.first[best]), parts: chosen, trials, variants })
     }
 
     /// The baseline's repetitions on the input of `row`, in the variant that is most like that of `row`.
+    /// If that run is missing, no other stands in for it, except the same from another build.
     pub fn partner(&self, design: &Design, row: usize) -> Option<&[usize]> {
-        let differences = |trial: &&Vec<usize>| {
-            design.choices.iter().filter(|column| column.cell(row) != column.cell(trial[0])).count()
+        let differences = |other: usize| {
+            let differing = design.choices.iter().filter(move |column| column.cell(row) != column.cell(other));
+            let builds = differing.clone().filter(|column| column.name == "build").count();
+            (differing.count() - builds, builds)
         };
-        self.trials.get(&design.inputs.of[row])?.iter().min_by_key(differences).map(Vec::as_slice)
+        let (fewest, _) = self.variants.iter().map(|&other| differences(other)).min()?;
+        let nearest = self.trials.get(&design.inputs.of[row])?.iter().min_by_key(|trial| differences(trial[0]))?;
+        (differences(nearest[0]).0 == fewest).then_some(nearest)
     }
 }

@@ -88,7 +88,11 @@ impl<'a> View<'a> {
             }
         }
         let condition = |(name, labels): &(String, Vec<String>)| format!("{name} = {}", labels.join(" or "));
-        let conditions: Vec<String> = self.figure.filter.iter().map(condition).collect();
+        // The legend and the panels' titles tell the rest.
+        let named =
+            |name: &String| self.figure.by.iter().flatten().chain(&self.figure.facet).any(|other| other == name);
+        let conditions: Vec<String> =
+            self.figure.filter.iter().filter(|(name, _)| !named(name)).map(condition).collect();
         self.notes.extend((!conditions.is_empty()).then(|| format!("Runs with {}.", conditions.join(", "))));
         rows
     }
@@ -184,7 +188,20 @@ impl<'a> View<'a> {
             }
         }
         self.baseline = baseline.map(|baseline| baseline.label);
+        self.spread_unset();
         self.note_omissions(rows);
+    }
+
+    /// If x is a variant key, a variant without that key holds at every x.
+    fn spread_unset(&mut self) {
+        let Some(column) = self.x.as_ref().map(|x| self.design.records.column(&x.text)) else { return };
+        let mut xs = sorted(self.observations.iter().map(|seen| seen.x));
+        xs.dedup();
+        if column.role == Role::Variant && !xs.is_empty() {
+            let unset: Vec<Observation> = self.observations.extract_if(.., |seen| seen.x.is_nan()).collect();
+            self.observations
+                .extend(unset.iter().flat_map(|seen| xs.iter().map(|&x| Observation { x, ..seen.clone() })));
+        }
     }
 
     /// The x of each row. The samples of an instance share their median x, except in a scatter plot.
@@ -291,15 +308,9 @@ impl<'a> View<'a> {
     pub fn x_dimension(&self, span: f64) -> Dimension {
         let unit = self.x.as_ref().map_or(Unit::Plain, |x| x.formula.unit());
         let xs = self.observations.iter().map(|seen| seen.x);
-match &self.categories {
- Some(names) => Dimension::of_categories(self.x_label(), names.clone()),
-            None => Dimension::new(
-                self.x_label(),
-                unit,
-                self.figure.x_scale,
-                span,
-                self.observations.iter().map(|seen| seen.x),
-            ),
+        match &self.categories {
+            Some(names) => Dimension::of_categories(self.x_label(), names.clone()),
+            None => Dimension { swept: true, ..Dimension::new(self.x_label(), unit, self.figure.x_scale, span, xs) },
         }
     }
 

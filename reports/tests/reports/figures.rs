@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use cotree_reports::{Records, Report, Status, write_folder, write_index};
+use cotree_reports::{Record, Records, Report, Status, write_folder, write_index};
 use serde_json::json;
 
 use crate::common::{Written, assert_numbers, limited, sweep};
@@ -128,4 +128,28 @@ fn default_figures_follow_the_sweep_and_stale_ones_are_removed() {
 
     write_index(&written.path("all"), &[entry]).unwrap();
     assert!(written.read("all/index.html").contains("/index.html\">Defaults</a>"));
+}
+
+#[test]
+fn a_variant_key_as_x_pairs_like_with_like() {
+    let mut records = Records::default();
+    // The baseline's second sample at the larger epsilon is missing.
+    for (algorithm, epsilon, samples, seconds) in [
+        ("exact", Some(0.5), 2, 8.0),
+        ("exact", Some(2.0), 1, 4.0),
+        ("ptas", Some(0.5), 2, 2.0),
+        ("ptas", Some(2.0), 2, 2.0),
+        ("greedy", None, 2, 1.0),
+    ] {
+        for sample in 0..samples {
+            let variant = vec![("algorithm", algorithm.into()), ("epsilon", epsilon.into())];
+            records.push(Record { sample, variant, measures: vec![("seconds", seconds.into())], ..Record::default() });
+        }
+    }
+    let figures = json!([{"kind": "scaling", "x": "epsilon"}, {"kind": "table", "x": "epsilon", "baseline": "exact"}]);
+    let written = Written::new(&records, figures);
+    let row = |file, series, epsilon| written.row(file, &[("series", series), ("epsilon", epsilon)]);
+    assert_numbers(&row("figures/table.csv", "ptas", "0.5"), &[("ratio", 0.25), ("inputs", 2.0)]);
+    assert_numbers(&row("figures/table.csv", "ptas", "2"), &[("ratio", 0.5), ("inputs", 1.0)]);
+    assert_numbers(&row("figures/scaling.csv", "greedy", "0.5"), &[("seconds", 1.0), ("inputs", 2.0)]);
 }
