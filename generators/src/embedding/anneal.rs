@@ -8,22 +8,26 @@ use rand_chacha::ChaCha8Rng;
 
 use super::graph::{Graph, Rotation};
 
-/// On graphs with at most this many edges, one in `UPHILL_ODDS` moves that lose faces is made too.
+/// On graphs with at most this many edges, one in `UPHILL_ODDS` moves that lose faces is made too, but only
+/// from an embedding as good as any so far. Worse embeddings are so many more that the search would get lost.
 const UPHILL_EDGES: usize = 200;
-const UPHILL_ODDS: u32 = 300;
+const UPHILL_ODDS: u32 = 10_000;
 /// The furthest that a move's corners are apart in their rotation.
 const REACH: u32 = 32;
 
 /// Improves the `rotation` of a connected simple graph that is not planar, in `effort` steps for each edge.
+/// It gives up after an eighth of them without a gain.
 pub fn improve(graph: &Graph, mut rotation: Rotation, effort: usize) -> Rotation {
     let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
     // By Euler's formula, as faces have at least three sides.
     let least_genus = (edges + 6).saturating_sub(3 * vertices).div_ceil(6).max(1);
     let most_faces = edges + 2 - vertices - 2 * least_genus;
+
     let mut faces = count_faces(&rotation);
-    let mut best = (edges <= UPHILL_EDGES).then(|| (faces, rotation.clone()));
+    let mut best = (edges <= UPHILL_EDGES).then(|| rotation.clone());
     let (mut random, mut steps) = (ChaCha8Rng::seed_from_u64(0), 0);
-    while faces < most_faces && steps < effort * edges {
+    let (budget, mut record, mut last_gain) = (effort * edges, faces, 0);
+    while faces < most_faces && steps < budget.min(last_gain + budget / 8) {
         steps += 1;
         let a = random.random_range(0..rotation.len() as u32);
         let degree = (graph.leaving(graph.tail(a as usize)).len() as u32).min(REACH);
@@ -36,17 +40,18 @@ pub fn improve(graph: &Graph, mut rotation: Rotation, effort: usize) -> Rotation
         let corners = [a, b, turn(b, random.random_range(1..degree - to_b))];
         let meets = next_corners(&rotation, corners, &mut steps);
         let (before, after) = (cycles(meets), cycles([meets[1], meets[2], meets[0]]));
-        if after < before && (best.is_none() || random.random_range(0..UPHILL_ODDS) != 0) {
+        if after < before && (best.is_none() || faces < record || random.random_range(0..UPHILL_ODDS) != 0) {
             continue;
         }
         rotation.swap(a as usize, b as usize);
         rotation.swap(b as usize, corners[2] as usize);
         faces = faces + after - before;
-        if best.as_ref().is_some_and(|(most, _)| faces > *most) {
-            best = Some((faces, rotation.clone()));
+        if faces > record {
+            (record, last_gain) = (faces, steps);
+            best.iter_mut().for_each(|best| best.clone_from(&rotation));
         }
     }
-    best.map_or(rotation, |(_, rotation)| rotation)
+    best.unwrap_or(rotation)
 }
 
 /// For each of the `corners`, which of them comes next around its face. The longest walk is never finished.

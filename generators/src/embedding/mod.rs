@@ -113,7 +113,7 @@ fn improve(graph: &Graph, mut rotation: Rotation, flat: bool) -> Surface {
 fn undrawn(graph: &Graph) -> Rotation {
     /// Steps of annealing for each edge: many on a small graph, where the optimum is within reach.
     fn effort(edges: usize) -> usize {
-        (20_000_000 / edges.max(1)).clamp(50, 100_000)
+        (20_000_000 / edges.max(1)).clamp(50, 400_000)
     }
     reduce::without_parallels(graph, |simple| {
         reduce::by_blocks(simple, |blocks| {

@@ -43,11 +43,11 @@ fn header(source: &mut Source<'_>) -> Result<(usize, usize)> {
     let options = source.options;
     loop {
         let mut line = source.line_for(|| "its header, \"p emb 1 N M\"".into())?;
-        let first = line.field("record")?;
+        let (text, first) = (line.rest(), line.field("record")?);
         if is(first, "c") {
             continue;
         } else if !is(first, "p") || !is(line.field("format")?, "emb") {
-            return line.place.refuse("the first record must be \"p emb 1 N M\"");
+            return line.place.refuse(format!("the first record must be \"p emb 1 N M\", not {}", quoted(text)));
         }
         let version = line.whole("version")?;
         if version != VERSION {

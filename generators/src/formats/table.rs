@@ -11,7 +11,7 @@ const MAX_TITLE: usize = 50;
 
 /// The text of a file, with LF line ends and no byte-order mark.
 ///
-/// It may be gzipped, and in UTF-8 or UTF-16. A line that is not valid UTF-8 is read as Windows-1252.
+/// It may be gzipped, and in UTF-8 or UTF-16. Bytes that are not valid UTF-8 are read as Windows-1252.
 ///
 /// # Errors
 /// If the file cannot be read, or exceeds the default limits of [`ReadOptions`].
@@ -19,14 +19,12 @@ pub fn read_text(path: &Path) -> std::result::Result<String, FileError> {
     Ok(text_of(Source::open(path, &ReadOptions::default())?)?.0)
 }
 
-/// The text, and the first line that is not UTF-8.
-fn text_of(source: Source<'_>) -> Result<(String, Option<usize>)> {
-    let (bytes, mut legacy) = (source.into_bytes()?, None);
-    let text = String::from_utf8(bytes).unwrap_or_else(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        legacy = Some(1 + memchr::memchr_iter(b'\n', valid).count());
-        error.as_bytes().split_inclusive(|&byte| byte == b'\n').map(to_text).collect()
-    });
+/// The text, and whether some of it is not UTF-8.
+fn text_of(source: Source<'_>) -> Result<(String, bool)> {
+    let (text, legacy) = match String::from_utf8(source.into_bytes()?) {
+        Ok(text) => (text, false),
+        Err(error) => (to_text(error.as_bytes()).into_owned(), true),
+    };
     Ok((if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }, legacy))
 }
 
@@ -95,8 +93,8 @@ pub(super) struct Table {
     pub header: Vec<String>,
     /// The number of cells in the header, or else in the first row.
     pub width: usize,
-    /// The first line that is not UTF-8.
-    pub legacy_line: Option<usize>,
+    /// Whether some of the text is not UTF-8.
+    pub is_legacy: bool,
 }
 
 /// The cells of one row.
@@ -122,9 +120,9 @@ impl Table {
     /// The header is the first line that `is_header` accepts, split by any delimiter.
     pub fn read(source: Source<'_>, is_header: impl Fn(&[String]) -> bool) -> Result<Self> {
         let path = source.place().path.to_owned();
-        let (text, legacy_line) = text_of(source)?;
+        let (text, is_legacy) = text_of(source)?;
         let mut table =
-            Self { path, text, start: 0, first_line: 1, delimiter: b',', header: Vec::new(), width: 0, legacy_line };
+            Self { path, text, start: 0, first_line: 1, delimiter: b',', header: Vec::new(), width: 0, is_legacy };
         let mut offset = 0;
         let lines = table.text.split_inclusive('\n').zip(1..).map(|(line, number)| {
             offset += line.len();

@@ -76,9 +76,18 @@ impl Labels {
             Some((self.nodes[first].line, quoted(&*names[first])))
         };
         if let Some((line, name)) = lacking(|node| node.rank.is_none()) {
-            return edges.at(line).refuse(format!("vertex {name} is not among the nodes of {}", nodes.path.display()));
+            let hint = if name.is_ascii() { "" } else { "; accents must be encoded alike in both places" };
+            return edges
+                .at(line)
+                .refuse(format!("vertex {name} is not among the nodes of {}{hint}", nodes.path.display()));
         } else if let Some((line, name)) = lacking(|node| node.point.is_none()) {
             return nodes.at(line).refuse(format!("vertex {name} has no coordinates, though others have"));
+        }
+        let is_sum = |&number: &usize| names[number].eq_ignore_ascii_case("total");
+        if let Some(sum) =
+            (0..names.len()).find(is_sum).filter(|&sum| !graph.ends.as_flattened().contains(&(sum as u32)))
+        {
+            return nodes.at(self.nodes[sum].line).refuse("this looks like a row of totals, not a vertex; remove it");
         }
         let key = |(node, name): (&Node, &Box<str>)| node.rank.map(u64::from).or_else(|| name.parse().ok());
         let mut order: Vec<usize> = (0..names.len()).collect();

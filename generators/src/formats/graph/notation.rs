@@ -101,7 +101,7 @@ impl Notation {
 
 /// Notes that a name from `table` had to be guessed, if it had.
 pub(super) fn note_code_page(table: &Table, name: &str, repairs: &mut Vec<Repair>) {
-    if table.legacy_line.is_some() && !name.is_ascii() && repairs.iter().all(|repair| repair.kind != LEGACY_ENCODING) {
+    if table.is_legacy && !name.is_ascii() && repairs.iter().all(|repair| repair.kind != LEGACY_ENCODING) {
         let message = format!("the text is not UTF-8, so names such as {} were read as Windows-1252", quoted(name));
         repairs.push(Repair { kind: LEGACY_ENCODING, count: 1, message });
     }

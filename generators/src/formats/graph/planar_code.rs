@@ -10,7 +10,7 @@ use crate::formats::input::Source;
 use crate::formats::repairs::NEW_EMBEDDING;
 use crate::{Instance, Names, Repair};
 
-/// The most darts that the search for the right pairing of parallel edges may handle, for each dart.
+/// How many pairings of parallel edges are tried in search of the planar one.
 const PAIRING_TRIALS: usize = 200;
 
 pub(in crate::formats) fn read(source: &mut Source<'_>, graphs: &mut Graphs<'_>) -> Result<()> {
@@ -79,14 +79,15 @@ fn build(vertices: usize, arcs: &[[u32; 2]], file: Place<'_>, number: usize) -> 
     };
     let mut shifts = vec![0; classes];
     let mut surface = surface_with(&shifts);
-    let choices =
-        bundles.iter().enumerate().flat_map(|(class, (there, _))| (1..there.len()).map(move |step| (class, step)));
-    for (class, step) in choices.cycle().take(PAIRING_TRIALS) {
+    let choices = bundles
+        .iter()
+        .enumerate()
+        .flat_map(|(class, (there, _))| (0..there.len()).filter(|_| there.len() > 1).map(move |shift| (class, shift)));
+    for (class, shift) in choices.cycle().take(PAIRING_TRIALS) {
         if surface.genus() == 0 {
             break;
         }
-        let before = shifts[class];
-        shifts[class] = (before + step) % bundles[class].0.len();
+        let before = std::mem::replace(&mut shifts[class], shift);
         match surface_with(&shifts) {
             other if other.genus() <= surface.genus() => surface = other,
             _ => shifts[class] = before,

@@ -11,9 +11,15 @@ pub(super) const FREE_BYTES: u64 = 64 << 20;
 /// Beyond that a gzip may expand by this factor. Meshes and graphs reach 3 to 30.
 const MAX_EXPANSION: u64 = 100;
 
-/// UTF-8 if it is valid, else Windows-1252. Only in that case is the result owned.
+/// UTF-8 where it is valid, and Windows-1252 elsewhere.
 pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    let mixed = |_| {
+        let pieces = bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+        Cow::Owned(pieces.collect())
+    };
+    str::from_utf8(bytes).map_or_else(mixed, Cow::Borrowed)
 }
 
 /// Decompresses, and gives up on data that expands without end.

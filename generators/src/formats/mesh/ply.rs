@@ -112,7 +112,7 @@ fn header(source: &mut Source<'_>) -> Result<(Encoding, Vec<Element>)> {
                 };
             }
             // Some exporters put their name in the header without the keyword for a comment.
-            _ if text[0].is_ascii_alphabetic() => {}
+            _ if text[0].is_ascii_alphabetic() && text.is_ascii() => {}
             _ => {
                 return line
                     .place

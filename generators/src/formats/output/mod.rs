@@ -7,12 +7,12 @@ mod mesh;
 
 use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::detect::{extension, is_gzip_name, sibling};
+use super::detect::{Format, extension, is_gzip_name, sibling};
 use super::error::{FileError, Place};
 use crate::Instance;
 
@@ -46,8 +46,7 @@ pub fn write(instance: &Instance, path: &Path) -> Result<Vec<String>, FileError>
         "gr" | "max" | "min" => {
             create(path, |out| dimacs::write(instance, if extension == "gr" { "sp" } else { &extension }, out))?;
             if let Some(coordinates) = plane_drawing(instance) {
-                let companion = sibling(path, if is_gzip_name(path) { "co.gz" } else { "co" });
-                create(&companion, |out| dimacs::write_coordinates(coordinates, out))?;
+                create(&companion_name(path), |out| dimacs::write_coordinates(coordinates, out))?;
             }
         }
         "graphml" => create(path, |out| graphml::write(instance, out))?,
@@ -56,7 +55,19 @@ pub fn write(instance: &Instance, path: &Path) -> Result<Vec<String>, FileError>
                 .refuse("the extension names no format to write; use .emb, .off, .obj, .gr, .max, .min or .graphml");
         }
     }
-    Ok(losses(instance, &extension))
+    let mut warnings = losses(instance, &extension);
+    if Format::of_name(path) == Some(Format::Dimacs) {
+        let written = plane_drawing(instance).map(|_| companion_name(path));
+        let stale = Format::Dimacs.companion(path).filter(|found| Some(found) != written.as_ref());
+        warnings.extend(
+            stale.map(|stale| format!("{} was there before, and will be read as its coordinates", stale.display())),
+        );
+    }
+    Ok(warnings)
+}
+
+fn companion_name(path: &Path) -> PathBuf {
+    sibling(path, if is_gzip_name(path) { "co.gz" } else { "co" })
 }
 
 /// The coordinates, if they are a drawing in the plane.
