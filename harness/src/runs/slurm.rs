@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -95,18 +95,18 @@ pub fn submit(folder: &Folder, tasks: Vec<Vec<String>>) -> Result<[String; 2], F
         let mut chdir = OsString::from("--chdir=");
         chdir.push(&absolute);
         let mut command = Command::new("sbatch");
-        command.args(options).args(["--parsable", &format!("--job-name={job_name}")]).arg(chdir).arg(script);
+        command.args(options).args(["--parsable", &format!("--job-name={job_name}")]).arg(chdir);
+        command.arg(log_option(&absolute.join(&home), step)).arg("--open-mode=append").arg(script);
         let printed = output(&mut command)?;
         let id = printed.lines().last().and_then(|line| line.split(';').next()).filter(|id| id.parse::<u64>().is_ok());
         id.map(str::to_owned).ok_or_else(|| Failure::Io(format!("sbatch printed {printed:?} instead of a job id")))
     };
-    let mut options = [task_options(experiment), shared_options(&experiment.slurm)].concat();
-    options.extend([array, format!("--output={home}/task-%a.log")]);
+    let options = [task_options(experiment), shared_options(&experiment.slurm), vec![array]].concat();
     let first = sbatch("task", &format!("{number} \"$SLURM_ARRAY_TASK_ID\""), options)
         .inspect_err(|_| drop(fs::remove_file(folder.path.join(PENDING))))?;
     let mut options = vec!["--time=30".to_owned(), "--mem=2G".to_owned()];
     options.extend(shared_options(&experiment.slurm));
-    options.extend([format!("--dependency=afterany:{first}"), format!("--output={home}/merge.log")]);
+    options.push(format!("--dependency=afterany:{first}"));
     let second = sbatch("merge", "", options).map_err(|failure| {
         Failure::Io(format!("{failure}\n  = job {first} was submitted; run this command again once it has ended"))
     })?;
@@ -135,10 +135,22 @@ fn task_options(Experiment { slurm, limits, .. }: &Experiment) -> Vec<String> {
     options.into_iter().flatten().collect()
 }
 
+/// Slurm reads the path of a log as a pattern, in which `%` starts a field. After a backslash anywhere it
+/// has no fields, so the tasks then share a log.
+fn log_option(home: &Path, step: &str) -> OsString {
+    let home = home.as_os_str().as_bytes();
+    let (special, field) = if home.contains(&b'\\') { (b'\\', "") } else { (b'%', "-%a") };
+    let name = format!("/{step}{}.log", if step == "task" { field } else { "" });
+    OsString::from_vec([b"--output=", &*replaced(home, special, &[special; 2]), name.as_bytes()].concat())
+}
+
+fn replaced(bytes: &[u8], special: u8, by: &[u8]) -> Vec<u8> {
+    bytes.split(|&byte| byte == special).collect::<Vec<_>>().join(by)
+}
+
 /// `path` as one word of a shell script.
 fn quoted(path: &Path) -> Vec<u8> {
-    let parts: Vec<&[u8]> = path.as_os_str().as_bytes().split(|&byte| byte == b'\'').collect();
-    [b"'", parts.join(&b"'\\''"[..]).as_slice(), b"'"].concat()
+    [b"'", &*replaced(path.as_os_str().as_bytes(), b'\'', br"'\''"), b"'"].concat()
 }
 
 fn output(command: &mut Command) -> Result<String, Failure> {
