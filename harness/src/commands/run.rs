@@ -113,7 +113,9 @@ impl Run {
         paths.iter().for_each(|path| settle(await_cluster(path)));
         if several && !entries.is_empty() {
             cotree_reports::write_index(&parent, &entries).map_err(|error| Failure::Io(error.to_string()))?;
-            print(format_args!("All reports: {}", parent.join("index.html").display()))?;
+            if cfg!(feature = "reports") {
+                print(format_args!("All reports: {}", parent.join("index.html").display()))?;
+            }
         }
         failures.sort_by_key(|failure| std::cmp::Reverse(failure.exit_status()));
         let gravest = failures.pop();

@@ -10,7 +10,7 @@ use super::sweep::Known;
 use super::text::{Entry, Fault, Table};
 use crate::failure::unknown;
 use crate::registry::Problem;
-use crate::store::{COLUMNS, FACT_PREFIX};
+use crate::store::{COLUMNS, FACT_PREFIX, displaced};
 
 pub fn read(tables: &[Table], problem: &Problem, known: &Known, scale: Scale) -> Result<Vec<Figure>, Fault> {
     let settings = problem.all_settings().map(|setting| setting.name);
@@ -21,6 +21,8 @@ pub fn read(tables: &[Table], problem: &Problem, known: &Known, scale: Scale) ->
             columns.push(name.to_owned());
         }
     }
+    columns
+        .extend(problem.counters.iter().filter(|name| known.contains_key(**name)).filter_map(|name| displaced(name)));
     let mut figures = Vec::new();
     for table in tables {
         let figure = figure(table, columns.clone())?;

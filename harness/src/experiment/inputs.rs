@@ -54,7 +54,7 @@ impl<'a> Finder<'a> {
         let name = match first.strip_prefix('$') {
             Some(name) if !self.folder.join(written).exists() => name.trim_matches(['{', '}']),
             None if first == "~" => "HOME",
-            _ if first.is_empty() => return Some(("/".into(), rest)),
+            _ if written.starts_with('/') => return Some(("/".into(), rest)),
             _ => return Some((self.folder.to_owned(), written)),
         };
         let value = std::env::var_os(name).filter(|value| !value.is_empty());
@@ -64,8 +64,11 @@ impl<'a> Finder<'a> {
         Some((value?.into(), rest))
     }
 
-    /// The files that a path or a glob pattern names, in order. None only if it is skipped.
+    /// The files that a path or a glob pattern names, in order. There are none only if it is skipped.
     pub fn matches(&mut self, written: &str) -> Result<Vec<PathBuf>, String> {
+        if written.is_empty() {
+            return Err("the path is empty".to_owned());
+        }
         let Some((folder, rest)) = self.anchor(written) else { return Ok(Vec::new()) };
         let literal = if rest.is_empty() { folder.clone() } else { folder.join(rest) };
         if literal.is_file() {

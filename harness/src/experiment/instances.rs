@@ -14,7 +14,8 @@ use super::{Point, digest, pairs};
 use crate::registry::Problem;
 
 /// The keys of a `files` table, beside the options that change the problem's question.
-const FILE_KEYS: &[&str] = &["files", "corners", "coordinates", "repair", "graph", "max_elements", "max_bytes"];
+const FILE_KEYS: &[&str] =
+    &["files", "corners", "coordinates", "repair", "directed", "weight_column", "graph", "max_elements", "max_bytes"];
 
 /// One table, not yet spelt out.
 pub struct Instances<'a> {
@@ -75,8 +76,9 @@ impl<'a> Instances<'a> {
             match key {
                 "corners" => count(3),
                 "graph" | "max_elements" | "max_bytes" => count(0),
-                "repair" if value.parse::<bool>().is_ok() => Ok(value.to_owned()),
-                "repair" => Err(format!("repair must be true or false, not \"{value}\"")),
+                "weight_column" if !value.is_empty() => Ok(value.to_owned()),
+                "repair" | "directed" if value.parse::<bool>().is_ok() => Ok(value.to_owned()),
+                "repair" | "directed" => Err(format!("{key} must be true or false, not \"{value}\"")),
                 "coordinates" => finder.as_mut().map_or(Ok(value.to_owned()), |finder| finder.single(value)),
                 _ => option(problem, key, value, finder.as_deref_mut()),
             }
@@ -140,6 +142,7 @@ fn named_families(table: &Table) -> Result<Vec<&'static Family>, Fault> {
 fn find_files(table: &Table, files: Entry, finder: &mut Finder) -> Result<Vec<(String, usize)>, Fault> {
     let mut options = ReadOptions::default();
     options.max_bytes = table.read("max_bytes", |entry| entry.count(0))?;
+    options.max_elements = table.read("max_elements", |entry| entry.count(0))?.and_then(|most| most.try_into().ok());
     let mut found = Vec::new();
     for pattern in files.items() {
         let paths = finder.matches(&pattern.text()?).map_err(|error| pattern.fault(error))?;
@@ -172,6 +175,8 @@ pub fn parameters(keys: &Keys) -> Result<(&'static Family, Parameters), String> 
 pub fn read_options(keys: &Keys) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.repair = keys.get("repair").is_some_and(|flag| flag == "true");
+    options.directed = keys.get("directed").is_some_and(|flag| flag == "true");
+    options.weight_column = keys.get("weight_column").cloned();
     options.coordinates = keys.get("coordinates").map(PathBuf::from);
     options.graph = keys.get("graph").and_then(|count| count.parse().ok());
     options.max_elements = keys.get("max_elements").and_then(|count| count.parse().ok());

@@ -173,7 +173,7 @@ impl Range {
     }
 }
 
-/// For each key, its values as they were written, each with its standard form. None means any.
+/// For each key, its values as they were written, each with its standard form. A key without values takes any.
 pub type Known = BTreeMap<String, Keys>;
 
 /// A set of points to leave out: those that pass every test.

@@ -5,6 +5,9 @@ use toml::de::{DeTable, DeValue};
 
 use crate::failure::{Failure, unknown};
 
+/// Keys of the top level that people add at the end of a file, or inside a table.
+const TOP_KEYS: &[&str] = &["problem", "seed", "samples", "repetitions", "timeout", "memory", "skip_larger"];
+
 /// A TOML value with its place.
 pub type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -95,6 +98,10 @@ impl<'a> Table<'a> {
     /// Refuses the first key that is none of `keys`.
     pub fn allow(&self, what: &str, keys: &[&str]) -> Result<(), Fault> {
         match self.entries.iter().find(|entry| !keys.contains(&entry.key)) {
+            Some(entry) if TOP_KEYS.contains(&entry.key) => {
+                let hint = "TOML gives a key to the table above it; move this line above the first table";
+                Err(Fault::new(entry.key_at, format!("{} is a key of the whole experiment\n  = {hint}", entry.key)))
+            }
             Some(entry) => Err(Fault::new(entry.key_at, unknown(what, entry.key, keys.iter().copied()))),
             None => Ok(()),
         }

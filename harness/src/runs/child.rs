@@ -50,6 +50,17 @@ pub fn await_own_end() {
     std::thread::sleep(Duration::from_millis(300));
 }
 
+/// In a child: ends it as if its body had returned `line`.
+pub fn finish(line: &str) -> ! {
+    send(RESULT, line);
+    exit(0)
+}
+
+fn exit(status: i32) -> ! {
+    // SAFETY: ends the copy without running the parent's destructors a second time.
+    unsafe { libc::_exit(status) }
+}
+
 fn send(mark: u8, line: &str) {
     // SAFETY: descriptor 2 is open for the life of the process, and this handle never closes it.
     let mut pipe = ManuallyDrop::new(unsafe { File::from_raw_fd(libc::STDERR_FILENO) });
@@ -74,9 +85,10 @@ pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Res
         // SAFETY: both descriptors are open.
         unsafe { libc::dup2(writer.as_raw_fd(), libc::STDERR_FILENO) };
         drop((reader, writer));
-        let result = catch_unwind(AssertUnwindSafe(body)).map(|line| send(RESULT, &line));
-        // SAFETY: ends the copy without running the parent's destructors a second time.
-        unsafe { libc::_exit(if result.is_ok() { 0 } else { 101 }) }
+        match catch_unwind(AssertUnwindSafe(body)) {
+            Ok(line) => finish(&line),
+            Err(_) => exit(101),
+        }
     }
     drop(writer);
 

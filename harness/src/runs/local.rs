@@ -1,17 +1,15 @@
 //! Runs on this machine, a given number at a time.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, BufRead, BufReader, IsTerminal, Write};
-use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use cotree_reports::Status;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::worker::{Reply, Request, to_line};
+use super::link::{Held, Link};
 use crate::experiment::{Keys, Limits};
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
@@ -109,10 +107,10 @@ impl<'a> Local<'a> {
     fn job(&self, shared: &Mutex<Shared>) -> Result<(), Failure> {
         let plan = &self.ledger.plan;
         let problem = Problem::find(&plan.experiment.problem)?;
-        let mut worker = Worker { folder: self.folder, process: None };
+        let mut worker = Link::new(self.folder, &plan.experiment.problem, self.limits);
         loop {
             let Some(batch) = lock(shared).batches.next() else { return Ok(()) };
-            let mut held: Option<Result<Shape, Record>> = None;
+            let mut held: Option<Held<Shape>> = None;
             for run in batch {
                 let wall = lock(shared).wall_before(plan, run);
                 if let Some((size, status)) = wall {
@@ -127,35 +125,28 @@ impl<'a> Local<'a> {
                 };
                 let record = match &instance {
                     Ok(shape) => Record { shape: Some(*shape), ..worker.run(options(problem, plan, run))? },
-                    Err(record) => record.clone(),
+                    Err(record) => Record::clone(record),
                 };
                 // An instance that could not be made is not tried again, but one that was lost is.
-                held = Some(instance).filter(|instance| instance.is_err() || worker.process.is_some());
+                held = Some(instance).filter(|instance| instance.is_err() || worker.is_holding());
                 self.finish(shared, run, record)?;
-            }
-            if matches!(held, Some(Ok(_))) {
-                worker.ask(&Request::Release)?;
             }
         }
     }
 
     /// Has the instance of `run` made. If that fails, gives the record that all its runs get.
-    fn hold(&self, worker: &mut Worker, run: &Run, shared: &Mutex<Shared>) -> Result<Result<Shape, Record>, Failure> {
-        let (experiment, point) = (self.ledger.plan.experiment, self.ledger.plan.point(run));
+    fn hold(&self, worker: &mut Link, run: &Run, shared: &Mutex<Shared>) -> Result<Held<Shape>, Failure> {
+        let point = self.ledger.plan.point(run);
         lock(shared).bar.set_message(point.name.clone());
-        let (problem, keys) = (experiment.problem.clone(), point.keys.clone());
-        match worker.ask(&Request::Hold { problem, keys, seed: run.seed, limits: self.limits })? {
-            Reply::Holding { shape, repairs } => {
-                let mut shared = lock(shared);
-                for warning in repairs.iter().map(|repair| format!("warning: {}: {repair}", point.name)) {
-                    if shared.warned.insert(warning.clone()) {
-                        shared.bar.suspend(|| tell(warning));
-                    }
+        Ok(worker.hold(&point.keys, run.seed)?.map(|(shape, repairs)| {
+            let mut shared = lock(shared);
+            for warning in repairs.iter().map(|repair| format!("warning: {}: {repair}", point.name)) {
+                if shared.warned.insert(warning.clone()) {
+                    shared.bar.suspend(|| tell(warning));
                 }
-                Ok(Ok(shape))
             }
-            other => Ok(Err(outcome(other))),
-        }
+            shape
+        }))
     }
 
     fn finish(&self, shared: &Mutex<Shared>, run: &Run, mut record: Record) -> Result<(), Failure> {
@@ -219,71 +210,5 @@ impl Shared<'_> {
     fn wall_before(&self, plan: &Plan, run: &Run) -> Option<(u64, Status)> {
         let (series, size) = Some(run).filter(|_| !self.walls.is_empty()).and_then(|run| Self::series(plan, run))?;
         self.walls.get(&series).copied().filter(|&(wall, _)| wall < size)
-    }
-}
-
-/// A worker process, started when it is needed.
-struct Worker<'a> {
-    folder: &'a Path,
-    process: Option<(Child, BufReader<ChildStdout>)>,
-}
-
-impl Worker<'_> {
-    fn start(&self) -> io::Result<(Child, BufReader<ChildStdout>)> {
-        // This link still leads to the running build after a compiler has replaced the file.
-        let own = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
-        let mut child = Command::new(own.map_or_else(std::env::current_exe, Ok)?)
-            .arg0("cotree")
-            .args(["worker", &std::process::id().to_string()])
-            .current_dir(self.folder)
-            .env_remove("RUST_BACKTRACE")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()?;
-        let replies = BufReader::new(child.stdout.take().expect("it is piped"));
-        Ok((child, replies))
-    }
-
-    fn ask(&mut self, request: &Request) -> Result<Reply, Failure> {
-        if self.process.is_none() {
-            self.process = Some(self.start().map_err(|error| Failure::Io(format!("cannot start a worker: {error}")))?);
-        }
-        let (child, replies) = self.process.as_mut().expect("it has been started");
-        // If the worker is gone, its last reply or the lack of one tells why.
-        let _ = child.stdin.as_mut().expect("it is piped").write_all((to_line(request) + "\n").as_bytes());
-        let mut line = String::new();
-        let reply = replies.read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
-        let reply = reply.unwrap_or_else(|| {
-            super::child::await_own_end();
-            Reply::Lost(Record::failed(Status::Crashed, "the worker process ended"))
-        });
-        if matches!(reply, Reply::Lost(_)) {
-            self.stop();
-        }
-        Ok(reply)
-    }
-
-    fn run(&mut self, options: Keys) -> Result<Record, Failure> {
-        self.ask(&Request::Run { options }).map(outcome)
-    }
-
-    fn stop(&mut self) {
-        if let Some((mut child, _)) = self.process.take() {
-            // This closes its input, at which it ends. A failure means that it is gone already.
-            let _ = child.wait();
-        }
-    }
-}
-
-impl Drop for Worker<'_> {
-    fn drop(&mut self) {
-        self.stop();
-    }
-}
-
-fn outcome(reply: Reply) -> Record {
-    match reply {
-        Reply::Ran(record) | Reply::Lost(record) => record,
-        Reply::Holding { .. } | Reply::Released => Record::failed(Status::Crashed, "the worker answered out of turn"),
     }
 }

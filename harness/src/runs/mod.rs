@@ -10,6 +10,7 @@
 //! The kernel kills each of them when its parent ends.
 
 mod child;
+mod link;
 mod local;
 pub mod slurm;
 pub mod worker;

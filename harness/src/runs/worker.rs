@@ -3,6 +3,7 @@
 //! Every request gets one reply before the next is sent. So nothing is ever read ahead, and the worker
 //! and its holder can take turns at the same two pipes. Paths are relative to the result folder.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::OnceLock;
@@ -22,11 +23,27 @@ use crate::system;
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Answered by `Holding`, or else by `Lost`.
-    Hold { problem: String, keys: Keys, seed: u64, limits: Limits },
+    Hold { problem: String, limits: Limits, wanted: Wanted },
+    /// In place of `Release` and `Hold`, if [`is_further_on`]. Answered as `Hold` is.
+    Advance(Wanted),
     /// Answered by `Ran`, or else by `Lost`.
     Run { options: Keys },
     /// Answered by `Released`.
     Release,
+}
+
+/// An instance.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Wanted {
+    pub keys: Keys,
+    pub seed: u64,
+}
+
+/// Whether one pass through a file of many graphs comes to `next` at or after `held`.
+pub fn is_further_on(held: &Keys, next: &Keys) -> bool {
+    let (mut from, mut to) = (read_options(held), read_options(next));
+    let graphs = from.graph.take().zip(to.graph.take());
+    graphs.is_some_and(|(from, to)| from <= to) && from == to && held.get("file") == next.get("file")
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -48,12 +65,10 @@ static CHECK_TIMEOUT: OnceLock<Option<f64>> = OnceLock::new();
 pub fn serve(parent: u32) -> io::Result<()> {
     system::die_with_parent(parent);
     system::name_process();
-    while let Some(Request::Hold { problem, keys, seed, limits }) = receive()? {
+    while let Some(Request::Hold { problem, limits, wanted }) = receive()? {
         let (end, _) = child::supervise(limits.setup_timeout, || {
             system::limit_memory(limits.memory);
-            let reply = hold(&problem, &keys, seed, limits)
-                .map_or_else(|failure| Reply::Lost(refusal(failure)), |()| Reply::Released);
-            to_line(&reply)
+            farewell(hold(&problem, limits, &wanted))
         })?;
         let reply = match end {
             End::Returned(line) => serde_json::from_str(&line)?,
@@ -81,55 +96,83 @@ pub fn to_line(message: &impl Serialize) -> String {
     serde_json::to_string(message).expect("keys are text")
 }
 
-/// Makes the instance, then forks a child for each run on it. Nothing here may start a thread.
-fn hold(problem: &str, keys: &Keys, seed: u64, limits: Limits) -> Result<(), Failure> {
+/// Makes instances and serves runs on them, until it is released. Nothing here may start a thread.
+fn hold(problem: &str, limits: Limits, wanted: &Wanted) -> Result<(), Failure> {
     let problem = Problem::find(problem)?;
-    let instance = make(keys, seed)?;
-    let shape = shape(&instance);
-    system::release_free_memory();
-    child::allow(None);
     CHECK_TIMEOUT.get_or_init(|| limits.setup_timeout);
-
-    let serve = || {
-        send(&Reply::Holding {
-            shape,
-            repairs: instance.repairs.iter().map(|repair| repair.message.clone()).collect(),
-        })?;
-        while let Some(Request::Run { options }) = receive()? {
-            let (end, usage) = child::supervise(limits.timeout, || {
-                child::silence_output();
-                to_line(&solve(problem, &instance, &options).unwrap_or_else(refusal))
-            })?;
-            let mut record = match end {
-                End::Returned(line) => serde_json::from_str(&line)?,
-                End::Timeout { renewed: true } => casualty(end, "checking the answer", limits.setup_timeout, limits),
-                failed => casualty(failed, "the run", limits.timeout, limits),
-            };
-            // The parent may have been slow to wake, on a busy machine.
-            if record.answer.as_ref().zip(limits.timeout).is_some_and(|(answer, timeout)| answer.seconds > timeout) {
-                record = casualty(End::Timeout { renewed: false }, "the run", limits.timeout, limits);
-            }
-            record.cpu_seconds.get_or_insert(usage.cpu_seconds);
-            record.peak_bytes.get_or_insert(usage.peak_bytes);
-            send(&Reply::Ran(record))?;
-        }
-        Ok(())
+    let serve = |instance: &Instance| {
+        serve_runs(problem, instance, limits).map_err(|error| Failure::Io(format!("cannot start a run: {error}")))
     };
-    serve().map_err(|error: io::Error| Failure::Io(format!("cannot start a run: {error}")))
+    let Some(path) = wanted.keys.get("file").filter(|_| !wanted.keys.contains_key("family")).map(Path::new) else {
+        let (family, parameters) = parameters(&wanted.keys).map_err(Failure::Input)?;
+        let instance = families::generate(family, &parameters, wanted.seed);
+        return serve(&instance.map_err(|error| Failure::Input(error.to_string()))?).map(drop);
+    };
+    let options = read_options(&wanted.keys);
+    let Some(mut next) = serve(&*slit(Cow::Owned(formats::read(path, &options)?), wanted)?)? else { return Ok(()) };
+
+    // Reading the file anew for each of its graphs would take quadratic time.
+    let mut graph = 0;
+    formats::read_each(path, &options, |instance| {
+        while read_options(&next.keys).graph == Some(graph) {
+            match slit(Cow::Borrowed(&instance), &next).and_then(|instance| serve(&instance)) {
+                Ok(Some(wanted)) => next = wanted,
+                ended => child::finish(&farewell(ended.map(drop))),
+            }
+        }
+        graph += 1;
+    })?;
+    Err(Failure::Input(format!("{} has only {graph} graphs", path.display())))
 }
 
-fn make(keys: &Keys, seed: u64) -> Result<Instance, Failure> {
-    let refuse = |error: families::GenerateError| Failure::Input(error.to_string());
-    if keys.contains_key("family") {
-        let (family, parameters) = parameters(keys).map_err(Failure::Input)?;
-        return families::generate(family, &parameters, seed).map_err(refuse);
+/// The holder's result.
+fn farewell(ended: Result<(), Failure>) -> String {
+    to_line(&ended.map_or_else(|failure| Reply::Lost(refusal(failure)), |()| Reply::Released))
+}
+
+fn slit<'a>(instance: Cow<'a, Instance>, wanted: &Wanted) -> Result<Cow<'a, Instance>, Failure> {
+    let Some(corners) = wanted.keys.get("corners").and_then(|corners| corners.parse().ok()) else {
+        return Ok(instance);
+    };
+    families::slit(&instance, corners, wanted.seed).map(Cow::Owned).map_err(|error| Failure::Input(error.to_string()))
+}
+
+/// Forks a child for each run. Returns the instance to advance to, if any.
+fn serve_runs(problem: &Problem, instance: &Instance, limits: Limits) -> io::Result<Option<Wanted>> {
+    let repairs = instance.repairs.iter().map(|repair| repair.message.clone()).collect();
+    let holding = Reply::Holding { shape: shape(instance), repairs };
+    system::release_free_memory();
+    child::allow(None);
+    send(&holding)?;
+    loop {
+        match receive()? {
+            Some(Request::Run { options }) => send(&Reply::Ran(run(problem, instance, &options, limits)?))?,
+            Some(Request::Advance(wanted)) => {
+                child::allow(limits.setup_timeout);
+                return Ok(Some(wanted));
+            }
+            _ => return Ok(None),
+        }
     }
-    let path = Path::new(keys.get("file").map_or("", String::as_str));
-    let instance = formats::read(path, &read_options(keys))?;
-    match keys.get("corners").and_then(|corners| corners.parse().ok()) {
-        Some(corners) => families::slit(&instance, corners, seed).map_err(refuse),
-        None => Ok(instance),
+}
+
+fn run(problem: &Problem, instance: &Instance, options: &Keys, limits: Limits) -> io::Result<Record> {
+    let (end, usage) = child::supervise(limits.timeout, || {
+        child::silence_output();
+        to_line(&solve(problem, instance, options).unwrap_or_else(refusal))
+    })?;
+    let mut record: Record = match end {
+        End::Returned(line) => serde_json::from_str(&line)?,
+        End::Timeout { renewed: true } => casualty(end, "checking the answer", limits.setup_timeout, limits),
+        failed => casualty(failed, "the run", limits.timeout, limits),
+    };
+    // On a busy machine the parent may have been too slow to kill it.
+    if record.answer.as_ref().zip(limits.timeout).is_some_and(|(answer, timeout)| answer.seconds > timeout) {
+        record = casualty(End::Timeout { renewed: false }, "the run", limits.timeout, limits);
     }
+    record.cpu_seconds.get_or_insert(usage.cpu_seconds);
+    record.peak_bytes.get_or_insert(usage.peak_bytes);
+    Ok(record)
 }
 
 fn shape(Instance { surface, .. }: &Instance) -> Shape {

@@ -16,7 +16,7 @@ use cotree_reports::{Records, Report};
 pub use ledger::Ledger;
 pub use manifest::{BUILD, Build, Machine, Manifest};
 pub use record::{Answer, Record, Shape};
-pub use table::{COLUMNS, FACT_PREFIX};
+pub use table::{COLUMNS, FACT_PREFIX, displaced};
 
 use crate::experiment::inputs::fingerprint;
 use crate::failure::Failure;

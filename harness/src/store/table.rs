@@ -1,6 +1,6 @@
 //! Turns records into the rows and the provenance that reports take.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use cotree_reports::{Cell, Records, Report};
 
@@ -20,6 +20,11 @@ pub const COLUMNS: &[&str] = &[
 /// Starts the column of each of an answer's facts.
 pub const FACT_PREFIX: &str = "fact_";
 
+/// The column of an instance's key whose own name is taken by a counter.
+pub fn displaced(key: &str) -> Option<String> {
+    (!COLUMNS.contains(&key)).then(|| format!("instance_{key}"))
+}
+
 impl Folder {
     /// As [`Self::results`], for a ledger that has been read.
     pub fn tabulate(&self, ledger: &Ledger) -> (Report, Records) {
@@ -32,7 +37,11 @@ impl Folder {
             report.notices.push(format!("{} of {} runs are still missing.", ledger.missing(), ledger.plan.runs.len()));
         }
         let mut records = Records::default();
-        ledger.finished().for_each(|(run, record)| push(&mut records, &ledger.plan, run, record));
+        let answers = ledger.finished().filter_map(|(_, record)| record.answer.as_ref());
+        let mut counters = BTreeSet::new();
+        counters.extend(answers.flat_map(|answer| answer.counters.keys()));
+        let renamed = counters.into_iter().filter_map(|name| Some((name.as_str(), displaced(name)?))).collect();
+        ledger.finished().for_each(|(run, record)| push(&mut records, &ledger.plan, run, record, &renamed));
         (report, records)
     }
 
@@ -68,10 +77,11 @@ impl Folder {
     }
 }
 
-fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record) {
+fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed: &BTreeMap<&str, String>) {
     let (point, answer) = (plan.point(run), record.answer.as_ref());
     let origin = if point.keys.contains_key("family") { "family" } else { "file" };
-    let mut properties: Vec<_> = cells(&point.keys, origin).chain(cells(&point.defaults, origin)).collect();
+    let keys = cells(&point.keys, origin).chain(cells(&point.defaults, origin));
+    let mut properties: Vec<_> = keys.map(|(key, cell)| (renamed.get(key).map_or(key, String::as_str), cell)).collect();
     // Without an instance there is no count to put in place of `auto`.
     properties.retain(|(key, cell)| *key != "corners" || matches!(cell, Cell::Integer(_)));
     properties.extend([
