@@ -5,11 +5,13 @@ use std::fmt;
 mod approx;
 mod flow;
 mod mssp;
+mod negative_cycle;
 mod paths;
 
 pub use approx::{ball_cover, steiner_forest};
-pub use flow::max_flow;
+pub use flow::{homologous_circulation, max_flow, max_value_circulation, min_cost_flow};
 pub use mssp::distances;
+pub use negative_cycle::negative_cycle;
 pub use paths::shortest_path_tree;
 
 /// Why an answer is wrong.

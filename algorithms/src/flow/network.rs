@@ -1,15 +1,11 @@
-//! A checked maximum-flow instance.
+//! Checked capacities and terminals.
 
-use crate::{Dart, DartMap, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
+use std::collections::BinaryHeap;
 
-/// Distinct terminals, and a capacity of at least 0 on every dart.
-#[derive(Clone, Debug)]
-pub(super) struct Network<'a> {
-    pub surface: &'a Surface,
-    pub capacity: DartMap<i64>,
-    pub source: Vertex,
-    pub sink: Vertex,
-}
+use crate::{Dart, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
+
+/// A capacity of this much or more may stand for infinity, and is worth a search for a tighter cap.
+const HUGE: i64 = 1 << 36;
 
 /// The flow along `dart`, given that along each forward dart.
 #[inline]
@@ -25,25 +21,113 @@ pub(super) fn require_count(given: usize, what: &str, wanted: usize, elements: &
     Err(Error::InvalidInput(format!("there are {given} {what} for {wanted} {elements}")))
 }
 
-/// The capacities as a plain map, in which a missing dart has none.
-pub(super) fn checked_capacities(surface: &Surface, capacities: &Weights) -> Result<DartMap<i64>, Error> {
-    let capacity = capacities.or(0);
-    require_count(capacity.len(), "capacities", surface.dart_count(), "darts")?;
-    match capacity.values().position(|&capacity| capacity < 0) {
-        Some(dart) => Err(surface.invalid_dart(Dart::new(dart), "has a negative capacity")),
-        None => Ok(capacity),
+/// Refuses a flow or a value function whose sums could overflow.
+pub(super) fn require_small(amounts: &EdgeMap<i64>, what: &str) -> Result<(), Error> {
+    if amounts.values().map(|&amount| u128::from(amount.unsigned_abs())).sum::<u128>() <= 1 << 56 {
+        return Ok(());
+    }
+    Err(Error::Overflow(format!("the {what} sum to more than 2^56; scale them down")))
+}
+
+/// The refusal of the methods that keep potentials in 64 bits.
+pub(super) fn too_large() -> Error {
+    Error::Unsupported("its sums would pass 2^60 on numbers this large; auto picks a method that copes".to_owned())
+}
+
+/// A capacity of at least 0 on every dart.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Capacities<'a> {
+    weights: &'a Weights,
+    /// Stands for a missing direction.
+    pub missing: i64,
+    /// Greater capacities count as this.
+    cap: i64,
+}
+
+impl<'a> Capacities<'a> {
+    pub fn new(surface: &Surface, weights: &'a Weights, what: &str) -> Result<Self, Error> {
+        require_count(weights.iter().len(), "weights", surface.dart_count(), "darts")?;
+        match weights.iter().position(|weight| weight.unwrap_or(0) < 0) {
+            Some(dart) => Err(surface.invalid_dart(Dart::new(dart), format!("has a negative {what}"))),
+            None => Ok(Self::unchecked(weights)),
+        }
+    }
+
+    /// For weights that were derived from checked ones.
+    pub fn unchecked(weights: &'a Weights) -> Self {
+        Self { weights, missing: 0, cap: i64::MAX }
+    }
+
+    #[inline]
+    pub fn of(self, dart: Dart) -> i64 {
+        self.weights.get(dart).unwrap_or(self.missing).min(self.cap)
+    }
+
+    pub fn sum(self, darts: impl IntoIterator<Item = Dart>) -> i128 {
+        darts.into_iter().map(|dart| i128::from(self.of(dart))).sum()
+    }
+
+    /// Refuses capacities that do not leave room for potentials.
+    pub fn require_summable(self, surface: &Surface) -> Result<Self, Error> {
+        if self.sum(surface.darts()) <= Weights::MAX_TOTAL.into() { Ok(self) } else { Err(too_large()) }
+    }
+
+    fn capped(self, cap: i128) -> Self {
+        Self { cap: cap.min(self.cap.into()) as i64, ..self }
     }
 }
 
+/// A maximum-flow instance with distinct terminals.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Network<'a> {
+    pub surface: &'a Surface,
+    pub capacities: Capacities<'a>,
+    pub source: Vertex,
+    pub sink: Vertex,
+}
+
 impl<'a> Network<'a> {
-    pub fn new(surface: &'a Surface, capacities: &Weights, source: Vertex, sink: Vertex) -> Result<Self, Error> {
+    pub fn new(surface: &'a Surface, capacities: &'a Weights, source: Vertex, sink: Vertex) -> Result<Self, Error> {
         surface.require_vertex(source)?;
         surface.require_vertex(sink)?;
         if source == sink {
             let fault = "is both the source and the sink; they must differ".to_owned();
             return Err(Error::InvalidVertex { vertex: source, fault });
         }
-        Ok(Self { surface, capacity: checked_capacities(surface, capacities)?, source, sink })
+        Ok(Self { surface, capacities: Capacities::new(surface, capacities, "capacity")?, source, sink })
+    }
+
+    /// Caps all capacities at that of some cut, which keeps the maximum value, and checks that they are summable.
+    ///
+    /// Where some are huge, the cut is the one behind the widest path's bottleneck. It is within a factor
+    /// of m of the minimum, so "infinite" capacities disappear unless they join the terminals.
+    pub fn tamed(mut self) -> Result<Self, Error> {
+        let Self { surface, capacities, source, sink } = self;
+        let out_of_source = capacities.sum(surface.leaving(source).iter().copied());
+        let into_sink = capacities.sum(surface.leaving(sink).iter().map(|dart| dart.rev()));
+        self.capacities = capacities.capped(out_of_source.min(into_sink));
+        if self.capacities.cap >= HUGE && surface.darts().any(|dart| capacities.of(dart) >= HUGE) {
+            let bottleneck = self.widest_path();
+            let near = self.reached(|dart| self.capacities.of(dart) > bottleneck);
+            let cut = surface.darts().filter(|&dart| near[surface.tail(dart)] && !near[surface.head(dart)]);
+            self.capacities = self.capacities.capped(capacities.sum(cut));
+        }
+        self.capacities.require_summable(surface).map(|_| self)
+    }
+
+    /// The most that one path can carry.
+    fn widest_path(&self) -> i64 {
+        let mut done = self.surface.vertex_map(false);
+        let mut heap = BinaryHeap::from([(i64::MAX, self.source)]);
+        while let Some((width, vertex)) = heap.pop() {
+            if vertex == self.sink {
+                return width;
+            } else if !std::mem::replace(&mut done[vertex], true) {
+                let onward = |&dart: &Dart| (width.min(self.capacities.of(dart)), self.surface.head(dart));
+                heap.extend(self.surface.leaving(vertex).iter().map(onward).filter(|&(_, head)| !done[head]));
+            }
+        }
+        0
     }
 
     /// The net flow out of the source.

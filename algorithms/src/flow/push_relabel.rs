@@ -30,7 +30,7 @@ pub(super) fn solve_within(network: &Network, limit: u64, work: &mut Work) -> Op
     let mut flow = network.surface.edge_map(0);
     let darts = network.surface.vertices().flat_map(|vertex| network.surface.leaving(vertex));
     for (&dart, arc) in darts.zip(&preflow.arcs).filter(|(dart, _)| dart.is_forward()) {
-        flow[dart.edge()] = network.capacity[dart].wrapping_sub_unsigned(arc.residual);
+        flow[dart.edge()] = network.capacities.of(dart).wrapping_sub_unsigned(arc.residual);
     }
     Some(flow)
 }
@@ -87,7 +87,7 @@ impl<'a> Preflow<'a> {
             arcs.extend(surface.leaving(vertex).iter().map(|&dart| {
                 let head = surface.head(dart);
                 Arc {
-                    residual: network.capacity[dart] as u64,
+                    residual: network.capacities.of(dart) as u64,
                     head: head.index() as u32,
                     reverse: position[dart.rev()],
                 }

@@ -1,47 +1,205 @@
 //! Maximum flow.
 
 use cotree_algorithms::flow::{Algorithm, MaxFlow, Options, max_flow};
-use cotree_algorithms::{Surface, Vertex, Weights, check};
+use cotree_algorithms::{Error, PivotRule, Surface, Vertex, Weights, check};
 use rand::RngExt;
 
-use crate::common::{Shape, awkward_weights, random_surface, rng, with_one_way_edges};
+use crate::common::{grid, random_weights, rng};
+use crate::{ORACLES, awkward_surface, directed_weights, options};
 
-struct Case {
+const EMBEDDED: [Algorithm; 5] = [
+    Algorithm::PlanarLinear,
+    Algorithm::PlanarLinkCut,
+    Algorithm::CuttingPlane,
+    Algorithm::Ellipsoid,
+    Algorithm::Parametric,
+];
+
+pub struct Case {
     seed: u64,
-    surface: Surface,
-    capacities: Weights,
-    source: Vertex,
-    sink: Vertex,
+    pub surface: Surface,
+    pub capacities: Weights,
+    pub source: Vertex,
+    pub sink: Vertex,
 }
 
 impl Case {
-    fn new(seed: u64, vertices: usize, handles: usize, cross_caps: usize) -> Self {
+    pub fn new(seed: u64, vertices: usize, handles: usize, cross_caps: usize) -> Self {
         let rng = &mut rng(seed);
-        let vertices = rng.random_range(2..=vertices);
-        let (chords, holes) = (rng.random_range(0..=3 * vertices), rng.random_range(0..3));
-        let surface = random_surface(rng, Shape { vertices, chords, handles, cross_caps, holes });
-        let mut capacities = awkward_weights(rng, &surface);
-        if rng.random() {
-            capacities = with_one_way_edges(rng, &capacities);
-        }
-        let source = rng.random_range(0..vertices);
-        let sink = (source + rng.random_range(1..vertices)) % vertices;
+        let surface = awkward_surface(rng, vertices, handles, cross_caps);
+        let (capacities, count) = (directed_weights(rng, &surface), surface.vertex_count());
+        let source = rng.random_range(0..count);
+        let sink = (source + rng.random_range(1..count)) % count;
         Self { seed, surface, capacities, source: Vertex::new(source), sink: Vertex::new(sink) }
     }
 
-    fn solve(&self, algorithm: Algorithm) -> MaxFlow {
-        let mut options = Options::default();
-        options.algorithm = algorithm;
-        let answer = max_flow(&self.surface, &self.capacities, self.source, self.sink, &options).unwrap();
+    /// A grid whose capacities grow towards the terminals, so that the cut is far from both.
+    fn funnel(seed: u64, side: usize, torus: bool, most: i64) -> Self {
+        let surface = grid(side, side, torus);
+        let plain = random_weights(&mut rng(seed), &surface, 1, most, false);
+        let [near, far] = [side / 4, 3 * side / 4];
+        let gap =
+            |vertex: Vertex, at: usize| (vertex.index() % side).abs_diff(at).max((vertex.index() / side).abs_diff(at));
+        let factor = |vertex| (side / (2 * gap(vertex, near).min(gap(vertex, far)) + 1)).max(1) as i64;
+        let capacities = Weights::from_fn(&surface, |dart| Some(plain.get(dart)? * factor(surface.tail(dart)).pow(2)));
+        Self { seed, surface, capacities, source: Vertex::new(near * (side + 1)), sink: Vertex::new(far * (side + 1)) }
+    }
+
+    fn attempt(&self, options: &Options) -> Result<MaxFlow, Error> {
+        max_flow(&self.surface, &self.capacities, self.source, self.sink, options)
+    }
+
+    /// Solves and checks.
+    pub fn solve(&self, options: &Options) -> MaxFlow {
+        let answer = self.attempt(options).unwrap_or_else(|error| panic!("seed {}: {error}", self.seed));
         let checked = check::max_flow(&self.surface, &self.capacities, self.source, self.sink, &answer);
-        assert_eq!(checked, Ok(()), "seed {}", self.seed);
+        assert_eq!(checked, Ok(()), "seed {}, {options:?}", self.seed);
         answer
+    }
+
+    fn agrees_with_baseline(&self, chosen: &Options) -> MaxFlow {
+        let (answer, baseline) = (self.solve(chosen), self.solve(&options(Algorithm::PushRelabel)));
+        assert_eq!((answer.value, &answer.source_side), (baseline.value, &baseline.source_side), "seed {}", self.seed);
+        assert_eq!(answer.algorithm, chosen.algorithm);
+        answer
+    }
+
+    fn least_cut_by_enumeration(&self) -> i128 {
+        let holds = |set: usize, vertex: Vertex| set >> vertex.index() & 1 == 1;
+        let capacity = |set| {
+            let leaves = |&dart: &_| holds(set, self.surface.tail(dart)) && !holds(set, self.surface.head(dart));
+            self.surface.darts().filter(leaves).filter_map(|dart| self.capacities.get(dart)).map(i128::from).sum()
+        };
+        let sets =
+            (0..1 << self.surface.vertex_count()).filter(|&set| holds(set, self.source) && !holds(set, self.sink));
+        sets.map(capacity).min().unwrap()
     }
 }
 
 #[test]
-fn push_relabel_is_certified_on_every_surface() {
-    for seed in 0..3000 {
-        Case::new(seed, 30, seed as usize % 4, seed as usize % 3).solve(Algorithm::PushRelabel);
+fn push_relabel_finds_the_least_of_all_cuts() {
+    for seed in 0..1000 {
+        let case = Case::new(seed, 7, seed as usize % 4, seed as usize % 3);
+        assert_eq!(case.solve(&options(Algorithm::Auto)).value, case.least_cut_by_enumeration(), "seed {seed}");
+    }
+}
+
+#[test]
+fn both_planar_methods_make_the_same_pivots_under_every_rule() {
+    for seed in 0..2400 {
+        let case = Case::new(seed, 30, 0, 0);
+        let [linear, link_cut] = [Algorithm::PlanarLinear, Algorithm::PlanarLinkCut].map(|algorithm| {
+            let mut options = options(algorithm);
+            options.pivot_rule = [PivotRule::Leafmost, PivotRule::Rootmost, PivotRule::Arbitrary][seed as usize % 3];
+            options.seed = seed;
+            case.agrees_with_baseline(&options)
+        });
+        assert_eq!(linear.flow, link_cut.flow, "seed {seed}");
+        assert_eq!(
+            (linear.work.pivots, linear.work.augmentations),
+            (link_cut.work.pivots, link_cut.work.augmentations)
+        );
+    }
+}
+
+#[test]
+fn the_leafmost_rule_enters_each_dart_once_and_takes_linear_time() {
+    let grids = (0..40).map(|seed| Case::funnel(seed, 8 + seed as usize, false, 1 + seed as i64 % 3));
+    for case in (0..1500).map(|seed| Case::new(seed, 40, 0, 0)).chain(grids) {
+        let work = case.solve(&options(Algorithm::PlanarLinear)).work;
+        let size = case.surface.dart_count() as i64 + case.capacities.iter().flatten().sum::<i64>();
+        assert!(work.max_dart_entries <= 1 && work.steps <= 3 * size as u64, "seed {}: {work:?}", case.seed);
+    }
+}
+
+#[test]
+fn cutting_planes_are_exact_at_every_genus_with_every_oracle() {
+    for seed in 0..1800 {
+        let (handles, cross_caps) = [(0, 0), (1, 0), (2, 0), (3, 0), (6, 0), (0, 1), (0, 2), (1, 1)][seed as usize % 8];
+        let mut options = options(Algorithm::CuttingPlane);
+        options.oracle = ORACLES[seed as usize % 3];
+        Case::new(seed, 24, handles, cross_caps).agrees_with_baseline(&options);
+    }
+}
+
+#[test]
+fn the_ellipsoid_method_rounds_to_the_optimum() {
+    for seed in 0..42 {
+        let (handles, cross_caps) = [(0, 0), (1, 0), (0, 1), (1, 0), (0, 2), (1, 0), (2, 0)][seed as usize % 7];
+        let mut options = options(Algorithm::Ellipsoid);
+        options.oracle = ORACLES[if seed % 20 == 1 { 2 } else { seed as usize % 2 }];
+        Case::new(seed, 6, handles, cross_caps).agrees_with_baseline(&options);
+    }
+}
+
+#[test]
+fn parametric_search_is_exact() {
+    for seed in 0..420 {
+        let (handles, cross_caps) = [(0, 0), (1, 0), (0, 1), (1, 0), (0, 2), (1, 0), (2, 0)][seed as usize % 7];
+        let mut options = options(Algorithm::Parametric);
+        options.oracle = ORACLES[seed as usize % 3];
+        Case::new(seed, 10, handles, cross_caps).agrees_with_baseline(&options);
+    }
+}
+
+#[test]
+fn oracle_calls_grow_with_log_c_for_the_ellipsoid_only() {
+    let calls =
+        |algorithm, most| Case::funnel(1, 6, true, most).agrees_with_baseline(&options(algorithm)).work.oracle_calls;
+    let [small, large] = [1 << 10, 1 << 40];
+    assert!((2..5).contains(&(calls(Algorithm::Ellipsoid, large) / calls(Algorithm::Ellipsoid, small))));
+    for algorithm in [Algorithm::Parametric, Algorithm::CuttingPlane] {
+        assert!(calls(algorithm, large) <= 2 * calls(algorithm, small), "{algorithm:?}");
+    }
+}
+
+#[test]
+fn the_bounds_close_in_on_the_value() {
+    for algorithm in [Algorithm::Ellipsoid, Algorithm::Parametric, Algorithm::CuttingPlane] {
+        let MaxFlow { value, work, .. } = Case::funnel(2, 8, true, 100).agrees_with_baseline(&options(algorithm));
+        assert!(work.lower_bounds.is_sorted() && work.upper_bounds.iter().rev().is_sorted(), "{algorithm:?}");
+        for bounds in [work.lower_bounds, work.upper_bounds] {
+            assert!((bounds.last().unwrap() - value as f64).abs() < 0.01, "{algorithm:?}");
+        }
+        assert_eq!(work.recursions > 0 && work.comparisons > 0, algorithm == Algorithm::Parametric);
+    }
+}
+
+#[test]
+fn auto_turns_to_cutting_planes_only_where_the_cut_is_far_from_the_terminals() {
+    let mut case = Case::funnel(3, 160, true, 1000);
+    assert_eq!(case.solve(&Options::default()).algorithm, Algorithm::CuttingPlane);
+    case.capacities = random_weights(&mut rng(3), &case.surface, 1, 1000, false);
+    assert_eq!(case.solve(&Options::default()).algorithm, Algorithm::PushRelabel);
+}
+
+#[test]
+fn infinite_capacities_neither_overflow_nor_hang() {
+    let mut solved = 0;
+    for seed in 0..200 {
+        let (mut case, rng) = (Case::new(seed, 7, 0, 0), &mut rng(!seed));
+        let infinite = [i64::MAX, 1_000_000_000_000_000_000][seed as usize % 2];
+        case.capacities =
+            case.capacities.iter().map(|old| if rng.random_ratio(1, 4) { Some(infinite) } else { old }).collect();
+        let value = case.solve(&Options::default()).value;
+        assert_eq!(value, case.least_cut_by_enumeration());
+        for options in EMBEDDED.map(options) {
+            match case.attempt(&options) {
+                Err(error) => assert!(error.is_unsupported() && value >= infinite.into(), "seed {seed}: {error}"),
+                Ok(_) => solved += i32::from(case.solve(&options).value == value),
+            }
+        }
+    }
+    assert!(solved > 300);
+}
+
+#[test]
+fn what_does_not_apply_is_refused() {
+    let large = Case::funnel(0, 400, true, 1000);
+    let refusal = |algorithm| large.attempt(&options(algorithm)).unwrap_err();
+    assert_eq!(refusal(Algorithm::PlanarLinear), Error::NotPlanar { genus: 1 });
+    assert!(refusal(Algorithm::NetworkSimplex).is_unsupported());
+    for algorithm in [Algorithm::Ellipsoid, Algorithm::Parametric] {
+        assert!(refusal(algorithm).to_string().contains("use cutting-plane"));
     }
 }

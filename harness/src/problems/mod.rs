@@ -1,6 +1,10 @@
 //! The registry's entries: one file for each problem, which binds its algorithms to names.
 
 mod ball_cover;
+mod flows;
+mod homologous_circulation;
+mod max_flow;
+mod min_cost_flow;
 pub mod mssp;
 mod schemes;
 mod settings;
@@ -15,7 +19,9 @@ pub const PROBLEMS: &[&Problem] = &[
     &mssp::PROBLEM,
     &shortest_paths::PROBLEM,
     // Flows
-
+    &max_flow::PROBLEM,
+    &min_cost_flow::PROBLEM,
+    &homologous_circulation::PROBLEM,
     // Cuts and cycles
 
     // Centrality

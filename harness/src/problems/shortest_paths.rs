@@ -1,7 +1,7 @@
 //! `shortest-paths`: the tree of one source.
 
-use cotree_algorithms::check;
-use cotree_algorithms::paths::{self, ShortestPathTree};
+use cotree_algorithms::paths::{self, ShortestPathTree, ShortestPaths};
+use cotree_algorithms::{Dart, Error, check};
 
 use super::settings::{self, PERTURBATION, SOURCE};
 use crate::failure::Failure;
@@ -10,24 +10,81 @@ use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
 pub const PROBLEM: Problem = Problem {
     name: "shortest-paths",
     summary: "Shortest paths from one source",
-    value: "the sum of the finite distances",
-    algorithms: &[Algorithm {
-        name: "dijkstra",
-        summary: "Dijkstra's algorithm with a radix heap; breadth-first search if all lengths are equal",
-        bound: "O(m + n log C)",
-        exact: true,
-    }],
+    value: "the sum of the finite distances; null if the source reaches a negative cycle",
+    algorithms: &[
+        Algorithm {
+            name: "dijkstra",
+            summary: "Dijkstra's algorithm with a radix heap; breadth-first search if all lengths are equal",
+            bound: "O(m + n log C)",
+            exact: true,
+        },
+        Algorithm {
+            name: "bellman-ford",
+            summary: "Bellman–Ford with a queue and subtree disassembly; allows negative lengths",
+            bound: "O(nm)",
+            exact: true,
+        },
+        Algorithm {
+            name: "dense-distance",
+            summary: "Boundary distances of planar pieces, with Monge searching (CEN Theorem 3.3); allows negative lengths",
+            bound: "O(g²n log² n) if the diameter is O(√n)",
+            exact: true,
+        },
+    ],
     settings: &[SOURCE, PERTURBATION],
-    counters: &["reached"],
+    counters: &["reached", "rounds", "scans", "pivots"],
     columns: &["vertex", "distance", "parent"],
     solve,
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, weights, source) = (task.surface, &task.weights.values, settings::source(task)?);
-    let tree = task.time(|| paths::dijkstra(surface, weights, source, settings::perturbation(task), task.seed()))?;
-    task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
-    Ok(tree_answer(task, "dijkstra", &tree))
+    let perturbation = settings::perturbation(task);
+    let is_signed = task.time(|| Ok(weights.iter().flatten().any(|length| length < 0)))?;
+    let (algorithm, search) = match task.options.algorithm() {
+        "dijkstra" if is_signed => {
+            let reason = "a length is negative; use bellman-ford or dense-distance";
+            return Err(task.refuse(&Error::Unsupported(reason.to_owned())));
+        }
+        "dijkstra" | "auto" if !is_signed => {
+            let tree = task.time(|| paths::dijkstra(surface, weights, source, perturbation, task.seed()))?;
+            task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
+            return Ok(tree_answer(task, "dijkstra", &tree));
+        }
+        "dense-distance" => ("dense-distance", paths::dense_distance as fn(_, _, _, _, _) -> _),
+        _ => ("bellman-ford", paths::bellman_ford as _),
+    };
+    let (found, effort) = task.time(|| search(surface, weights, source, perturbation, task.seed()))?;
+    let mut answer = match found {
+        ShortestPaths::Tree(tree) => {
+            task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
+            tree_answer(task, algorithm, &tree)
+        }
+        ShortestPaths::NegativeCycle(cycle) => {
+            task.verify(|| check::negative_cycle(surface, weights, source, &cycle))?;
+            cycle_answer(task, algorithm, cycle)
+        }
+    };
+    answer.counters.extend([("rounds", effort.rounds), ("scans", effort.scans)]);
+    answer.counters.extend((algorithm == "dense-distance").then_some(("pivots", effort.pivots)));
+    Ok(answer)
+}
+
+/// The rows are the cycle's vertices in order, each with the one before it as its parent.
+fn cycle_answer(task: &Task, algorithm: &'static str, cycle: Vec<Dart>) -> Answer {
+    const NAMES_SHOWN: usize = 20;
+    let (surface, name) = (task.surface, |vertex| task.instance.name(vertex));
+    let length: i64 = cycle.iter().filter_map(|&dart| task.weights.values.get(dart)).sum();
+    let mut names: Vec<_> = cycle.iter().take(NAMES_SHOWN).map(|&dart| name(surface.tail(dart))).collect();
+    names.push(if cycle.len() > NAMES_SHOWN { "…".to_owned() } else { names[0].clone() });
+    let mut answer = Answer::new(algorithm, None);
+    answer.facts =
+        vec![("negative_cycle", names.join(" → ")), ("cycle_length", task.weights.decimal(length).to_string())];
+    for &dart in cycle.iter().filter(|_| task.wants.rows) {
+        answer.rows.push(&[&name(surface.head(dart)), &"", &name(surface.tail(dart))]);
+    }
+    answer.marks.extend(task.wants.marks.then(|| Mark::Walks("negative cycle", vec![cycle])));
+    answer
 }
 
 fn tree_answer(task: &Task, algorithm: &'static str, tree: &ShortestPathTree) -> Answer {

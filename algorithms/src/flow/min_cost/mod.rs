@@ -1,0 +1,159 @@
+//! Minimum-cost flow.
+
+mod network_simplex;
+mod successive_paths;
+mod ties;
+
+use super::network::{Capacities, require_count};
+use super::{Algorithm, Options, Work};
+use crate::paths::negative::{Arcs, Effort, bellman_ford};
+use crate::{Dart, DartMap, Error, Surface, Vertex, VertexMap, Weights};
+
+/// A cheapest flow, with the potentials that prove it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MinCostFlow {
+    /// The sum over all darts of flow times cost.
+    pub cost: i128,
+    /// The flow along each dart. It is never negative, and both darts of an edge may carry some.
+    pub flow: DartMap<i64>,
+    /// A dart that costs more than the rise in potential along it is empty, and one that costs less is full.
+    pub potentials: VertexMap<i64>,
+    /// The method that found the flow; never [`Algorithm::Auto`].
+    pub algorithm: Algorithm,
+    /// What it took.
+    pub work: Work,
+}
+
+/// Finds the cheapest flow whose net flow into each vertex is its demand, on any surface.
+///
+/// Costs may be negative. A dart without a cost or without a capacity cannot be used; if `capacities` is
+/// `None`, all are unlimited. The methods are [`Algorithm::NetworkSimplex`] and [`Algorithm::SuccessivePaths`].
+///
+/// Under the holiest perturbation the optimum is unique (Holiest Theorem 3.4), as it is under the
+/// lexicographic one, and most likely under the random one. The perturbed costs are vectors. We minimise one
+/// coordinate after another, each among the darts that the earlier ones leave undecided, so the holiest flow
+/// takes at most 2g + 3 runs of the method.
+///
+/// # Errors
+/// A negative capacity, demands that do not sum to zero or cannot be met, a negative cycle of unlimited
+/// capacity, numbers too large to sum, or the holiest perturbation on a non-orientable surface.
+///
+/// # Examples
+/// Of two parallel edges, the cheaper fills first.
+/// ```
+/// use cotree_algorithms::{Surface, Weights, flow};
+///
+/// let surface = Surface::from_rotations(&[vec![0, 2], vec![3, 1]])?;
+/// let costs: Weights = [Some(1), None, Some(5), None].into_iter().collect();
+/// let capacities: Weights = [Some(2); 4].into_iter().collect();
+/// let demands = vec![-3, 3].into();
+/// let best = flow::min_cost_flow(&surface, &costs, Some(&capacities), &demands, &flow::Options::default())?;
+/// assert_eq!((best.cost, best.flow.as_slice()), (7, &[2, 0, 1, 0][..]));
+/// # Ok::<(), cotree_algorithms::Error>(())
+/// ```
+pub fn min_cost_flow(
+    surface: &Surface,
+    costs: &Weights,
+    capacities: Option<&Weights>,
+    demands: &VertexMap<i64>,
+    options: &Options,
+) -> Result<MinCostFlow, Error> {
+    let algorithm = match options.algorithm {
+        Algorithm::Auto | Algorithm::NetworkSimplex => Algorithm::NetworkSimplex,
+        Algorithm::SuccessivePaths => Algorithm::SuccessivePaths,
+        other => return Err(other.misplaced("minimum-cost flow")),
+    };
+    let problem = Problem::new(surface, costs, capacities, demands)?;
+    let tie_breaker = ties::TieBreaker::new(surface, options)?;
+    let mut work = Work::default();
+    let mut solution = problem.solve(algorithm, &mut work).map_err(|Stranded(node)| {
+        let fault = "cannot send all its supply to where it is needed, so the demands cannot be met".to_owned();
+        Error::InvalidVertex { vertex: Vertex::new(node), fault }
+    })?;
+    tie_breaker.apply(&problem, &mut solution, algorithm, &mut work);
+
+    let flow: Result<DartMap<i64>, _> = solution.flow.iter().map(|&flow| i64::try_from(flow)).collect();
+    let flow =
+        flow.map_err(|_| Error::Overflow("the flow on one arc passes 2^63; scale the demands down".to_owned()))?;
+    let cost = problem.arcs.iter().zip(&solution.flow).map(|(arc, flow)| flow * i128::from(arc.cost)).sum();
+    Ok(MinCostFlow { cost, flow, potentials: solution.potentials.into(), algorithm, work })
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arc {
+    pub tail: u32,
+    pub head: u32,
+    pub cost: i64,
+    pub capacity: i128,
+}
+
+impl Arc {
+    #[inline]
+    fn reduced_cost(&self, potentials: &[i64]) -> i64 {
+        self.cost + potentials[self.tail as usize] - potentials[self.head as usize]
+    }
+}
+
+/// A network with finite capacities, demands that sum to zero, and costs of at most 2^60 in all.
+#[derive(Debug)]
+pub(super) struct Problem {
+    pub arcs: Vec<Arc>,
+    pub demands: Vec<i128>,
+}
+
+#[derive(Debug)]
+pub(super) struct Solution {
+    pub flow: Vec<i128>,
+    potentials: Vec<i64>,
+}
+
+/// A node that is left with a surplus.
+#[derive(Debug)]
+pub(super) struct Stranded(usize);
+
+impl Problem {
+    /// Arc i is dart i.
+    fn new(
+        surface: &Surface,
+        costs: &Weights,
+        capacities: Option<&Weights>,
+        demands: &VertexMap<i64>,
+    ) -> Result<Self, Error> {
+        let least_cost = costs.check_signed_lengths(surface)?.min;
+        let capacities = capacities.map(|capacities| Capacities::new(surface, capacities, "capacity")).transpose()?;
+        require_count(demands.len(), "demands", surface.vertex_count(), "vertices")?;
+        let demands: Vec<i128> = demands.values().map(|&demand| demand.into()).collect();
+        let balance: i128 = demands.iter().sum();
+        if balance != 0 {
+            let side = if balance > 0 { "more is demanded than supplied" } else { "more is supplied than demanded" };
+            return Err(Error::InvalidInput(format!("the demands cannot be met: they do not sum to zero, as {side}")));
+        }
+        if capacities.is_none() && least_cost < 0 {
+            let mut labels = vec![0; surface.vertex_count()];
+            if let Err(cycle) = bellman_ford(&Arcs::of_surface(surface, costs), &mut labels, &mut Effort::default()) {
+                let fault = "lies on a cycle of negative cost and unlimited capacity, so no flow is cheapest";
+                return Err(surface.invalid_dart(cycle[0], fault));
+            }
+        }
+        // Some optimum consists of paths that carry the supply, and of cycles through negative darts.
+        let negative = surface.darts().filter(|&dart| costs.get(dart).is_some_and(|cost| cost < 0));
+        let supply: i128 = demands.iter().filter(|&&demand| demand > 0).sum();
+        let plenty = 1 + supply + capacities.map_or(0, |capacities| capacities.sum(negative));
+        let capacity = |dart| capacities.map_or(plenty, |capacities| plenty.min(capacities.of(dart).into()));
+        let arc = |dart: Dart| Arc {
+            tail: surface.tail(dart).index() as u32,
+            head: surface.head(dart).index() as u32,
+            cost: costs.get(dart).unwrap_or(0),
+            capacity: costs.get(dart).map_or(0, |_| capacity(dart)),
+        };
+        Ok(Self { arcs: surface.darts().map(arc).collect(), demands })
+    }
+
+    pub fn solve(&self, algorithm: Algorithm, work: &mut Work) -> Result<Solution, Stranded> {
+        match algorithm {
+            Algorithm::SuccessivePaths => successive_paths::solve(self, work),
+            _ => network_simplex::solve(self, work),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! What all flow problems share: the choice of method, and the count of its work.
+
+use crate::paths::Perturbation;
+use crate::{Error, PivotRule};
+
+/// A method. Each problem's function says which of them it takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest that applies.
+    #[default]
+    Auto,
+    /// Goldberg and Tarjan's, with highest label, gaps and global relabelling, in O(n² √m) time.
+    PushRelabel,
+    /// Pivots in a dual shortest-path tree, found by a finger (EK §3), in O(n + C) time.
+    PlanarLinear,
+    /// The same pivots, found in a link-cut tree (Borradaile and Klein, as Erickson tells it), in O(n log n) time.
+    PlanarLinkCut,
+    /// The central-cut ellipsoid method over homology classes (CEN §3.4), with O(g³ log C) oracle calls.
+    Ellipsoid,
+    /// Multidimensional parametric search over homology classes (CEN §3.5). It simulates Bellman–Ford, not
+    /// Cohen's algorithm, so it makes O(nm)^(2g + 1) oracle calls at worst.
+    Parametric,
+    /// Cutting planes over homology classes. It has no polynomial bound, and is by far the fastest of the three.
+    CuttingPlane,
+    /// The primal network simplex method, with block search and strongly feasible trees.
+    NetworkSimplex,
+    /// Augments along shortest residual paths, one search for each unit of flow at worst.
+    SuccessivePaths,
+}
+
+impl Algorithm {
+    /// The refusal of a method that solves something other than `problem`.
+    pub(super) fn misplaced(self, problem: &str) -> Error {
+        Error::Unsupported(format!("{self:?} is no method for {problem}; Auto picks one"))
+    }
+}
+
+/// How the homology methods look for a negative cycle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Oracle {
+    /// Bellman–Ford with subtree disassembly, in O(nm) time.
+    BellmanFord,
+    /// Passes over the basis curves, in turn with Dijkstra's algorithm, from the last call's potentials.
+    #[default]
+    DijkstraRounds,
+    /// Boundary distances of planar pieces, relaxed by Monge searching (CEN Theorem 3.3).
+    DenseDistance,
+}
+
+/// How to find a flow.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method.
+    pub algorithm: Algorithm,
+    /// For the homology methods.
+    pub oracle: Oracle,
+    /// For the planar methods. Only the leafmost rule has their time bounds.
+    pub pivot_rule: PivotRule,
+    /// For [`min_cost_flow`](super::min_cost_flow).
+    pub perturbation: Perturbation,
+    /// For [`PivotRule::Arbitrary`] and [`Perturbation::Random`].
+    pub seed: u64,
+}
+
+/// Operation counts. Those that a method has no use for stay at zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Pushes along one dart.
+    pub pushes: u64,
+    /// Relabellings of one vertex.
+    pub relabels: u64,
+    /// Relabellings of the whole graph.
+    pub global_relabels: u64,
+    /// Exchanges in a spanning tree.
+    pub pivots: u64,
+    /// The most often that one dart entered the dual tree.
+    pub max_dart_entries: u64,
+    /// Moves of the finger and reversals of darts, or rotations.
+    pub steps: u64,
+    /// Increases of the flow along a path.
+    pub augmentations: u64,
+    /// Points tested for feasibility.
+    pub oracle_calls: u64,
+    /// Rounds of the oracle's shortest-path algorithm.
+    pub rounds: u64,
+    /// Vertices scanned in searches for shortest paths.
+    pub scans: u64,
+    /// Cycles that tightened the linear program.
+    pub constraints: u64,
+    /// Symbolic runs of the parallel algorithm.
+    pub simulations: u64,
+    /// Comparisons in those runs.
+    pub comparisons: u64,
+    /// Hyperplanes that were handed down to one dimension fewer.
+    pub recursions: u64,
+    /// The best feasible value known after 0, 1, 2, … oracle calls. Empty if several programs were solved.
+    pub lower_bounds: Vec<f64>,
+    /// The least upper bound known at the same moments.
+    pub upper_bounds: Vec<f64>,
+}
+
+impl Work {
+    pub(super) fn record_bounds(&mut self, lower: f64, upper: f64) {
+        self.lower_bounds.push(lower);
+        self.upper_bounds.push(upper);
+    }
+
+    pub(super) fn forget_bounds(&mut self) {
+        (self.lower_bounds, self.upper_bounds) = Default::default();
+    }
+}

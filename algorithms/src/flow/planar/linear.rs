@@ -1,0 +1,86 @@
+//! Finds the pivots by sequential search with backtracking (EK §3.3).
+//!
+//! Under the leafmost rule each dart is reversed at most once (Lemma 3.5), so the time is O(n + C). As the
+//! paper remarks, we push the path's whole residual capacity, not one unit. That bounds the time by O(n²) too,
+//! whatever the capacities. The other rules have to see the whole path before each pivot.
+
+use super::Trees;
+use crate::flow::network::Network;
+use crate::{Dart, PivotObserver, PivotRule, Surface, VertexMap};
+
+/// Returns the number of augmentations.
+pub(super) fn push(network: &Network, trees: &mut Trees) -> u64 {
+    let Network { surface, source, sink, .. } = *network;
+    let mut walked = Walked { darts: Vec::new(), is_tail: surface.vertex_map(false) };
+    let (mut finger, mut augmentations) = (source, 0);
+    loop {
+        let stops = trees.rule == PivotRule::Leafmost;
+        let mut entering = None;
+        while finger != sink && entering.is_none() {
+            let dart = trees.successor[finger];
+            walked.darts.push(dart);
+            walked.is_tail[finger] = true;
+            finger = surface.head(dart);
+            trees.counter.steps(1);
+            entering = (stops && trees.slack[dart] == 0).then_some(dart);
+        }
+        let Some(entering) = entering.or_else(|| choose(trees, &walked.darts)) else {
+            let amount = walked.darts.iter().map(|&dart| trees.slack[dart]).min().unwrap_or(0);
+            for dart in walked.darts.drain(..) {
+                trees.slack[dart] -= amount;
+                trees.slack[dart.rev()] += amount;
+                walked.is_tail[surface.tail(dart)] = false;
+            }
+            (finger, augmentations) = (source, augmentations + 1);
+            continue;
+        };
+        walked.back_to(surface, |dart| dart == entering);
+        walked.is_tail[surface.tail(entering)] = true;
+        walked.darts.push(entering);
+
+        // If the displaced dart leads to the sink's side, it cannot mend the tree: the dual has a cycle.
+        let Some(leaving) = trees.rival(entering) else { return augmentations };
+        finger = surface.head(leaving);
+        while !walked.is_tail[finger] {
+            if finger == sink {
+                return augmentations;
+            }
+            finger = surface.head(trees.successor[finger]);
+        }
+        walked.back_to(surface, |dart| surface.tail(dart) == finger);
+        let mut onward = leaving.rev();
+        while onward != entering.rev() {
+            onward = std::mem::replace(&mut trees.successor[surface.tail(onward)], onward).rev();
+            trees.counter.steps(1);
+        }
+        trees.pivot(entering, leaving);
+    }
+}
+
+/// The saturated dart of the whole `path` that the rule prefers. The leafmost rule would have stopped at it.
+fn choose(trees: &Trees, path: &[Dart]) -> Option<Dart> {
+    let mut saturated = path.iter().copied().filter(|&dart| trees.slack[dart] == 0);
+    match trees.rule {
+        PivotRule::Leafmost => None,
+        PivotRule::Rootmost => saturated.next_back(),
+        PivotRule::Arbitrary => saturated.min_by_key(|&dart| (trees.rank[dart], dart)),
+    }
+}
+
+/// The path from the source to the finger.
+struct Walked {
+    darts: Vec<Dart>,
+    is_tail: VertexMap<bool>,
+}
+
+impl Walked {
+    /// Takes darts off the end, up to and including the one that `is_last`.
+    fn back_to(&mut self, surface: &Surface, is_last: impl Fn(Dart) -> bool) {
+        while let Some(dart) = self.darts.pop() {
+            self.is_tail[surface.tail(dart)] = false;
+            if is_last(dart) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Shortest paths where lengths may be negative.
+
+mod arcs;
+mod bellman_ford;
+mod dense_distance;
+mod dijkstra_rounds;
+mod dissection;
+mod monge;
+
+pub(crate) use arcs::{ABSENT, Arcs, CycleFinder};
+pub(crate) use bellman_ford::bellman_ford;
+pub(crate) use dense_distance::dense_distance;
+pub(crate) use dijkstra_rounds::DijkstraRounds;
+
+/// The work of a search that allows negative lengths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Effort {
+    /// Rounds of Bellman–Ford, over all levels of recursion.
+    pub rounds: u64,
+    /// Vertices scanned.
+    pub scans: u64,
+    /// Pivots of the multiple-source sweeps.
+    pub pivots: u64,
+}

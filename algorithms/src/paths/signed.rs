@@ -1,0 +1,125 @@
+//! Shortest paths from one source, where lengths may be negative.
+
+use super::negative::{self, ABSENT, Arcs, Effort};
+use super::{Perturbation, Search, ShortestPathTree, dijkstra};
+use crate::{Dart, Error, Surface, Vertex, Weights};
+
+/// What a search finds when lengths may be negative.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ShortestPaths {
+    /// The source reaches no negative cycle.
+    Tree(ShortestPathTree),
+    /// The darts of a simple cycle of negative length that the source reaches.
+    NegativeCycle(Vec<Dart>),
+}
+
+/// Bellman and Ford's algorithm, with a queue and Tarjan's subtree disassembly, in O(nm) time.
+///
+/// A `perturbation` then chooses among the tight darts, as in [`dijkstra`].
+///
+/// # Errors
+/// As [`Weights::check_signed_lengths`]; an unknown source; `Holiest` on a non-orientable surface.
+///
+/// # Examples
+/// ```
+/// use cotree_algorithms::paths::{Perturbation, ShortestPaths, bellman_ford};
+/// use cotree_algorithms::{Surface, Vertex, Weights};
+///
+/// let edge = Surface::from_rotations(&[vec![0], vec![1]])?;
+/// let lengths: Weights = [Some(-3), Some(2)].into_iter().collect();
+/// let (found, _) = bellman_ford(&edge, &lengths, Vertex::new(0), Perturbation::None, 0)?;
+/// assert!(matches!(found, ShortestPaths::NegativeCycle(darts) if darts.len() == 2));
+/// # Ok::<(), cotree_algorithms::Error>(())
+/// ```
+pub fn bellman_ford(
+    surface: &Surface,
+    weights: &Weights,
+    source: Vertex,
+    perturbation: Perturbation,
+    seed: u64,
+) -> Result<(ShortestPaths, Effort), Error> {
+    surface.require_vertex(source)?;
+    weights.check_signed_lengths(surface)?;
+    let (mut labels, mut effort) = (vec![ABSENT; surface.vertex_count()], Effort::default());
+    labels[source.index()] = 0;
+    let parents = match negative::bellman_ford(&Arcs::of_surface(surface, weights), &mut labels, &mut effort) {
+        Ok(parents) => parents,
+        Err(cycle) => return Ok((ShortestPaths::NegativeCycle(cycle), effort)),
+    };
+    let mut tree = ShortestPathTree::empty(surface, source);
+    for (vertex, (label, parent)) in surface.vertices().zip(labels.into_iter().zip(parents)) {
+        if label != ABSENT {
+            tree.set(vertex, label, parent);
+        }
+    }
+    Ok((ShortestPaths::Tree(break_ties(surface, weights, tree, perturbation, seed)?), effort))
+}
+
+/// The algorithm of CEN Theorem 3.3, on any surface.
+///
+/// It cuts the surface to a planar graph, finds the distances among the k boundary vertices by one
+/// multiple-source sweep, and runs Bellman–Ford on them with Monge searching. The planar graph is first
+/// made non-negative in the same way, by recursion on cycle separators (Klein, Mozes and Weimann 2010).
+///
+/// The paper cuts along g short cycles, and uses Miller's separators. We cut along fundamental cycles of a
+/// breadth-first tree, which leaves one boundary, and search each triangular matrix by SMAWK on O(log k)
+/// levels of blocks. A level of the recursion takes O(n log n + k² log k) time. So the paper's O(g²n log² n)
+/// holds if the diameter is O(√n), as on meshes, and not on long thin surfaces. Tracing a negative cycle
+/// takes one more search for each boundary vertex on it.
+///
+/// # Errors
+/// As [`bellman_ford`]. Refuses a boundary of more than 8,192 vertices, and lengths whose completion to
+/// both directions of every edge would sum to more than 2^60.
+pub fn dense_distance(
+    surface: &Surface,
+    weights: &Weights,
+    source: Vertex,
+    perturbation: Perturbation,
+    seed: u64,
+) -> Result<(ShortestPaths, Effort), Error> {
+    surface.require_vertex(source)?;
+    weights.check_signed_lengths(surface)?;
+    let mut reach = Search::new(surface, &weights.iter().map(|length| length.map(|_| 0)).collect())?;
+    let reach = reach.run(source);
+    let within_reach = |dart| weights.get(dart).filter(|_| reach.distance(surface.tail(dart)).is_some());
+    let mut effort = Effort::default();
+    let potentials = match negative::dense_distance(surface, &Weights::from_fn(surface, within_reach), &mut effort)? {
+        Ok(potentials) => potentials,
+        Err(cycle) => return Ok((ShortestPaths::NegativeCycle(cycle), effort)),
+    };
+    let rise = |from: Vertex, to: Vertex| potentials[to.index()] - potentials[from.index()];
+    let slack = |dart| Some(within_reach(dart)? - rise(surface.tail(dart), surface.head(dart)));
+    let reduced = dijkstra(surface, &Weights::from_fn(surface, slack), source, perturbation, seed)?;
+    let tree = with_distances(surface, &reduced, |vertex| Some(reduced.distance(vertex)? + rise(source, vertex)));
+    Ok((ShortestPaths::Tree(tree), effort))
+}
+
+fn break_ties(
+    surface: &Surface,
+    weights: &Weights,
+    tree: ShortestPathTree,
+    perturbation: Perturbation,
+    seed: u64,
+) -> Result<ShortestPathTree, Error> {
+    if perturbation == Perturbation::None {
+        return Ok(tree);
+    }
+    let slack =
+        |dart| Some(tree.distance(surface.tail(dart))? + weights.get(dart)? - tree.distance(surface.head(dart))?);
+    let tight = Weights::from_fn(surface, |dart| slack(dart).filter(|&slack| slack == 0));
+    let chosen = dijkstra(surface, &tight, tree.source(), perturbation, seed)?;
+    Ok(with_distances(surface, &chosen, |vertex| tree.distance(vertex)))
+}
+
+/// The parents of `shape`, with other distances.
+fn with_distances(
+    surface: &Surface,
+    shape: &ShortestPathTree,
+    distance: impl Fn(Vertex) -> Option<i64>,
+) -> ShortestPathTree {
+    let mut tree = ShortestPathTree::empty(surface, shape.source());
+    for (vertex, distance) in surface.vertices().filter_map(|vertex| Some((vertex, distance(vertex)?))) {
+        tree.set(vertex, distance, shape.parent(vertex).unwrap_or(Dart::NONE));
+    }
+    tree
+}

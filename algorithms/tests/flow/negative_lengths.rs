@@ -1,0 +1,77 @@
+//! Shortest paths with negative lengths.
+
+use cotree_algorithms::paths::{Perturbation, ShortestPaths, bellman_ford, dense_distance, dijkstra};
+use cotree_algorithms::{Surface, Vertex, Weights, check};
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use crate::common::{grid, random_weights, rng};
+use crate::{awkward_surface, directed_weights};
+
+const SOURCE: Vertex = Vertex::new(0);
+
+/// The same cycles and shortest paths, with about half of the darts negative.
+fn tilted(rng: &mut ChaCha8Rng, surface: &Surface, weights: &Weights) -> Weights {
+    let height: Vec<i64> = surface.vertices().map(|_| rng.random_range(0..2000)).collect();
+    let rise = |dart| height[surface.head(dart).index()] - height[surface.tail(dart).index()];
+    Weights::from_fn(surface, |dart| Some(weights.get(dart)? + rise(dart)))
+}
+
+/// Checks both algorithms, and returns whether they found a negative cycle.
+fn has_negative_cycle(surface: &Surface, weights: &Weights, seed: u64) -> bool {
+    let [one, other] = [bellman_ford, dense_distance].map(|search| {
+        match search(surface, weights, SOURCE, Perturbation::None, 0).unwrap().0 {
+            ShortestPaths::Tree(tree) => check::shortest_path_tree(surface, weights, &tree).map(|()| false),
+            ShortestPaths::NegativeCycle(cycle) => {
+                check::negative_cycle(surface, weights, SOURCE, &cycle).map(|()| true)
+            }
+        }
+    });
+    assert_eq!(one, other, "seed {seed}");
+    one.unwrap()
+}
+
+#[test]
+fn both_algorithms_find_a_certified_tree_or_cycle() {
+    let mut cycles = 0;
+    for seed in 0..1500 {
+        let rng = &mut rng(seed);
+        let surface =
+            awkward_surface(rng, if seed % 5 == 0 { 90 } else { 20 }, seed as usize % 3, seed as usize % 4 / 2);
+        let discounted = |length: Option<i64>| Some(length? - if rng.random_ratio(1, 40) { 3 } else { 0 });
+        let weights = directed_weights(&mut crate::common::rng(!seed), &surface).iter().map(discounted).collect();
+        cycles += usize::from(has_negative_cycle(&surface, &tilted(rng, &surface, &weights), seed));
+    }
+    assert!((200..1000).contains(&cycles), "{cycles}");
+}
+
+#[test]
+fn a_negative_cycle_around_the_torus_is_found_across_the_cut() {
+    for seed in 0..12 {
+        let (rng, side) = (&mut rng(seed), 10 + seed as usize);
+        let surface = grid(side, side, true);
+        let plain = random_weights(rng, &surface, 10, 20, false);
+        for (wind, expected) in [(10, false), (20, true)] {
+            let push = |dart: usize| [-wind, wind, 0, 0][dart % 4];
+            let weights = Weights::from_fn(&surface, |dart| Some(plain.get(dart)? + push(dart.index())));
+            assert_eq!(has_negative_cycle(&surface, &tilted(rng, &surface, &weights), seed), expected);
+        }
+    }
+}
+
+#[test]
+fn perturbations_choose_the_trees_that_dijkstra_chooses() {
+    for seed in 0..450 {
+        let rng = &mut rng(seed);
+        let surface = awkward_surface(rng, 20, seed as usize % 4, 0);
+        let perturbation =
+            [Perturbation::Holiest, Perturbation::Lexicographic, Perturbation::Random][seed as usize % 3];
+        let weights = directed_weights(rng, &surface);
+        let expected = dijkstra(&surface, &weights, SOURCE, perturbation, seed).unwrap();
+        for search in [bellman_ford, dense_distance] {
+            let found = search(&surface, &tilted(rng, &surface, &weights), SOURCE, perturbation, seed).unwrap().0;
+            let ShortestPaths::Tree(tree) = found else { panic!("seed {seed}: tilting makes no cycle negative") };
+            assert!(surface.vertices().all(|vertex| tree.parent(vertex) == expected.parent(vertex)), "seed {seed}");
+        }
+    }
+}

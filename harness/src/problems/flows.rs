@@ -1,0 +1,106 @@
+//! What the three flow problems share: the names of the methods, their options and their counters.
+
+use cotree_algorithms::Error;
+use cotree_algorithms::flow::{self, Algorithm as Method, Oracle, Work};
+use cotree_generators::Decimal;
+
+use super::settings::{self, PIVOT_RULE};
+use crate::failure::Failure;
+use crate::registry::{Algorithm, Answer, Kind, Setting, Task};
+
+const METHODS: [(&str, Method); 8] = [
+    ("push-relabel", Method::PushRelabel),
+    ("planar-linear", Method::PlanarLinear),
+    ("planar-link-cut", Method::PlanarLinkCut),
+    ("ellipsoid", Method::Ellipsoid),
+    ("parametric", Method::Parametric),
+    ("cutting-plane", Method::CuttingPlane),
+    ("network-simplex", Method::NetworkSimplex),
+    ("successive-paths", Method::SuccessivePaths),
+];
+
+pub const ORACLE: Setting = Setting {
+    name: "oracle",
+    kind: Kind::Choice(&["bellman-ford", "dijkstra-rounds", "dense-distance"]),
+    help: "How ellipsoid, parametric and cutting-plane look for negative cycles [default: dijkstra-rounds]",
+    changes_value: false,
+};
+
+pub const ELLIPSOID: Algorithm = Algorithm {
+    name: "ellipsoid",
+    summary: "The central-cut ellipsoid method over homology classes (CEN §3.4)",
+    bound: "O(g³ log C) oracle calls",
+    exact: true,
+};
+
+pub const PARAMETRIC: Algorithm = Algorithm {
+    name: "parametric",
+    summary: "Multidimensional parametric search over homology classes, simulating Bellman–Ford (CEN §3.5)",
+    bound: "O(nm)^(2g+1) oracle calls",
+    exact: true,
+};
+
+pub const CUTTING_PLANE: Algorithm = Algorithm {
+    name: "cutting-plane",
+    summary: "Cutting planes over homology classes, asking the oracle about the centre of the optimal face",
+    bound: "finite; a few oracle calls for each handle in practice",
+    exact: true,
+};
+
+/// The library's options. With `auto`, an oracle or a pivot rule asks for the fastest method that has one.
+pub fn options(task: &Task) -> Result<flow::Options, Failure> {
+    let is_set = |setting: &Setting| task.options.text(setting.name).is_some();
+    let mut options = flow::Options::default();
+    options.algorithm = match METHODS.iter().find(|&&(name, _)| name == task.options.algorithm()) {
+        Some(&(_, method)) => method,
+        None if is_set(&ORACLE) && is_set(&PIVOT_RULE) => {
+            return Err(task.refuse(&Error::Unsupported("no algorithm has both an oracle and a pivot rule".to_owned())));
+        }
+        None if is_set(&ORACLE) => Method::CuttingPlane,
+        None if is_set(&PIVOT_RULE) => Method::PlanarLinkCut,
+        None => Method::Auto,
+    };
+    options.oracle = match task.options.text(ORACLE.name) {
+        Some("bellman-ford") => Oracle::BellmanFord,
+        Some("dense-distance") => Oracle::DenseDistance,
+        _ => Oracle::DijkstraRounds,
+    };
+    (options.pivot_rule, options.perturbation) = (settings::pivot_rule(task), settings::perturbation(task));
+    options.seed = task.seed();
+    Ok(options)
+}
+
+/// An answer with the counters that mean something for `method`. `unit` is what the library's 1 stands for.
+pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Answer {
+    let name = METHODS.iter().find(|&&(_, known)| known == method).expect("every method has a name").0;
+    let mut answer = Answer::new(name, Some(value.into()));
+    let oracle = [("oracle_calls", work.oracle_calls), ("rounds", work.rounds), ("scans", work.scans)];
+    let constraints = [("constraints", work.constraints)];
+    answer.counters = match method {
+        Method::PushRelabel => {
+            vec![("pushes", work.pushes), ("relabels", work.relabels), ("global_relabels", work.global_relabels)]
+        }
+        Method::PlanarLinear | Method::PlanarLinkCut => vec![
+            ("pivots", work.pivots),
+            ("max_dart_entries", work.max_dart_entries),
+            ("augmentations", work.augmentations),
+            ("steps", work.steps),
+        ],
+        Method::Ellipsoid => oracle.to_vec(),
+        Method::Parametric => {
+            let search =
+                [("simulations", work.simulations), ("comparisons", work.comparisons), ("recursions", work.recursions)];
+            [&oracle[..], &constraints, &search].concat()
+        }
+        Method::CuttingPlane => [&oracle[..], &constraints].concat(),
+        Method::SuccessivePaths => vec![("augmentations", work.augmentations), ("scans", work.scans)],
+        _ => vec![("pivots", work.pivots)],
+    };
+    if !work.upper_bounds.is_empty() {
+        let in_units = |bounds: &[f64]| bounds.iter().map(|bound| bound * unit.to_f64()).collect::<Vec<_>>();
+        let (lower, upper) = (in_units(&work.lower_bounds), in_units(&work.upper_bounds));
+        let gap = upper.iter().zip(&lower).map(|(upper, lower)| upper - lower).collect();
+        answer.traces = vec![("upper_bound", upper), ("lower_bound", lower), ("gap", gap)];
+    }
+    answer
+}
