@@ -1,6 +1,7 @@
 //! A plan with the record that counts for each of its runs.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::PathBuf;
 
 use cotree_reports::Status;
 
@@ -24,10 +25,21 @@ impl<'a> Ledger<'a> {
     }
 
     pub(super) fn read(folder: &'a Folder) -> Result<Self, Failure> {
+        loop {
+            let files = journal::files(&folder.path)?;
+            let ledger = Self::from_files(folder, &files);
+            // A cluster's last job may have merged the files meanwhile.
+            if ledger.is_ok() || journal::files(&folder.path)? == files {
+                return ledger;
+            }
+        }
+    }
+
+    fn from_files(folder: &'a Folder, files: &[PathBuf]) -> Result<Self, Failure> {
         let Self { plan, mut records } = Self::blank(&folder.manifest.experiment);
         let places: HashMap<u64, usize> = plan.runs.iter().enumerate().map(|(place, run)| (run.id, place)).collect();
-        for file in journal::files(&folder.path)? {
-            let damaged = journal::read(&file, |record| {
+        for file in files {
+            let damaged = journal::read(file, |record| {
                 if let Some(&place) = u64::from_str_radix(&record.run_id, 16).ok().and_then(|id| places.get(&id)) {
                     records[place] = Some(record).filter(|record| !record.is_outgrown(plan.experiment));
                 }

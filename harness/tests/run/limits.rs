@@ -89,6 +89,17 @@ fn larger_sizes_can_be_skipped() {
 }
 
 #[test]
+fn a_memory_overrun_is_recorded_and_the_rest_goes_on() {
+    // `divide` keeps about 1 KB for each vertex, and the instance takes a fifth of that.
+    let tables =
+        "[[instances]]\nfamily = \"grid\"\nvertices = 20000\n[[variants]]\nalgorithm = [\"divide\", \"dijkstra\"]";
+    let sandbox = with(&format!("problem = \"mssp\"\nmemory = \"12MiB\"\n{tables}"));
+    sandbox.ok("run e.toml");
+    let table = cells(&rows(&sandbox, "results/e"), &["status", "reason"]);
+    assert_eq!(table, ["memory the run needed more than 12 MiB", "ok "]);
+}
+
+#[test]
 fn making_an_instance_is_under_the_limits_too() {
     for (limit, outcome) in [("memory = \"40MiB\"", "memory"), ("setup_timeout = \"500ms\"", "timeout")] {
         let sandbox = endless(limit, "[20000000, 16]");
