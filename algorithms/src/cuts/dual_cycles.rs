@@ -1,0 +1,114 @@
+//! The global minimum cut as the lightest dual subgraph that bounds
+//! (Erickson, Fox and Nayyeri 2012; Holiest Theorem 7.3 and §4).
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::dual::{dual, side};
+use super::homology_cover::{Classes, require_small_cover, source_side};
+use super::{Cut, Work, planar};
+use crate::cycles::forest::Forest;
+use crate::cycles::undirected;
+use crate::surface::Derived;
+use crate::{Edge, Error, Face, FaceMap, Surface, Vertex, Weights};
+
+/// Any vertex will do. The side of the cut without it is a disc in the dual, or holds a cycle that does not bound.
+const ANCHOR: Vertex = Vertex::new(0);
+
+/// Improves `best` to a global minimum cut of a connected graph.
+pub(super) fn improve(
+    surface: &Surface,
+    capacities: &Weights,
+    symmetric: bool,
+    mut best: Cut,
+    work: &mut Work,
+) -> Result<Cut, Error> {
+    if !symmetric && surface.genus() > 0 {
+        return Err(Error::Unsupported(format!(
+            "with directed capacities it needs a planar graph, and this surface has genus {}; `max-flow` takes any",
+            surface.genus()
+        )));
+    }
+    require_small_cover(surface)?;
+    let offer = |best: &mut Cut, edges: Vec<Edge>| {
+        let Some(side) = side(surface, ANCHOR, edges).filter(|side| side.as_slice().contains(&false)) else { return };
+        for side in [side.values().map(|inside| !inside).collect(), side] {
+            let cut = Cut::new(surface, capacities, side);
+            if cut.capacity < best.capacity {
+                *best = cut;
+            }
+        }
+    };
+    let punctured = dual(surface, &[ANCHOR]);
+    if surface.genus() == 0 {
+        let edges = planar::shortest_cycle(&punctured, capacities, best.capacity as i64, work)?;
+        offer(&mut best, edges);
+        return Ok(best);
+    }
+
+    let polygon = polygon(&punctured, capacities, work)?;
+    let edges = planar::shortest_cycle(&polygon.surface, &polygon.lift(capacities), best.capacity as i64, work)?;
+    offer(&mut best, edges.into_iter().map(|edge| polygon.edge_origin[edge]).collect());
+
+    // Any other cut holds a cycle that is non-contractible around the anchor. Mostly all those are too long.
+    let shortest = undirected::non_contractible(&punctured, capacities, &mut work.dual)?.expect("there is genus");
+    offer(&mut best, shortest.darts.iter().map(|dart| dart.edge()).collect());
+    if best.capacity > shortest.length.into() {
+        for sink in sinks(surface, capacities, work)? {
+            let cut = Cut::new(surface, capacities, source_side(surface, capacities, (ANCHOR, sink), work)?);
+            best = std::cmp::min_by_key(best, cut, |cut| cut.capacity);
+        }
+    }
+    Ok(best)
+}
+
+/// Cuts a surface with one hole into a disc, along the greedy system of loops at a corner of the hole
+/// (Erickson and Whittlesey 2005).
+///
+/// Each loop is the shortest in its homotopy class. So if one ran through a disc that avoids the hole,
+/// either part would have a boundary no longer than the whole's.
+fn polygon(surface: &Surface, weights: &Weights, work: &mut Work) -> Result<Derived, Error> {
+    let corner = surface.first_dart(surface.holes().next().expect("the anchor is a hole"));
+    let forest = Forest::new(surface, weights, [surface.tail(corner)], &mut work.dual);
+    let is_chord = forest.chords(surface);
+    let mut chords: Vec<_> = surface.edges().filter(|&edge| is_chord[edge]).collect();
+    chords.sort_by_cached_key(|&edge| Reverse(forest.loop_length(surface, weights, edge)));
+
+    // The loops are those left over by a maximum spanning tree of the dual.
+    let mut leader: FaceMap<Face> = surface.faces().collect();
+    let mut edges = Vec::new();
+    for chord in chords {
+        let [left, right] = [surface.left(chord.forward()), surface.right(chord.forward())].map(|mut face| {
+            while leader[face] != face {
+                leader[face] = leader[leader[face]];
+                face = leader[face];
+            }
+            face
+        });
+        leader[left] = right;
+        if left == right {
+            let paths = chord.darts().map(|dart| forest.path(surface, surface.tail(dart)).1);
+            edges.extend(paths.iter().flatten().map(|dart| dart.edge()).chain([chord]));
+        }
+    }
+    surface.cut(edges, &[corner])
+}
+
+/// A few vertices, one of which lies across a minimum cut from the anchor unless that side is a disc.
+///
+/// If the far side holds a cycle of some homology class, then for some minimum cut it holds the lightest
+/// dual subgraph of that class, and so an end of each of its edges. One edge serves many classes.
+fn sinks(surface: &Surface, capacities: &Weights, work: &mut Work) -> Result<BTreeSet<Vertex>, Error> {
+    let closed = dual(surface, &[]);
+    let mut classes = Classes::new(&closed, capacities, work)?;
+    let mut subgraphs =
+        (1..classes.count()).map(|class| classes.lightest(class, work)).collect::<Result<Vec<_>, _>>()?;
+    let mut sinks = BTreeSet::new();
+    loop {
+        let mut uses: BTreeMap<Edge, usize> = BTreeMap::new();
+        subgraphs.iter().flatten().for_each(|&edge| *uses.entry(edge).or_default() += 1);
+        let Some((edge, _)) = uses.into_iter().max_by_key(|&(_, count)| count) else { return Ok(sinks) };
+        sinks.extend(edge.darts().map(|dart| surface.tail(dart)).into_iter().filter(|&end| end != ANCHOR));
+        subgraphs.retain(|edges| edges.binary_search(&edge).is_err());
+    }
+}

@@ -1,0 +1,187 @@
+//! Minimum cuts between terminals, and global ones.
+
+mod common;
+
+use common::{Shape, awkward_weights, grid, random_surface, random_weights, rng, small_surface, with_one_way_edges};
+use cotree_algorithms::cuts::{self, Algorithm, Cut, GlobalAlgorithm, GlobalMinCut, GlobalOptions, MinCut, Options};
+use cotree_algorithms::{Error, Surface, Vertex, Weights, check};
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+fn between(surface: &Surface, capacities: &Weights, ends: [usize; 2], algorithm: Algorithm) -> Result<MinCut, Error> {
+    let mut options = Options::default();
+    options.algorithm = algorithm;
+    let [source, sink] = ends.map(Vertex::new);
+    let found = cuts::min_cut(surface, capacities, source, sink, &options)?;
+    assert_eq!(check::cut(surface, capacities, Some((source, sink)), &found.cut), Ok(()));
+    Ok(found)
+}
+
+fn global(surface: &Surface, capacities: &Weights, algorithm: GlobalAlgorithm) -> Result<GlobalMinCut, Error> {
+    let mut options = GlobalOptions::default();
+    options.algorithm = algorithm;
+    let found = cuts::global_min_cut(surface, capacities, &options)?;
+    assert_eq!(check::cut(surface, capacities, None, &found.cut), Ok(()));
+    Ok(found)
+}
+
+/// The least flow to or from vertex 0.
+fn least_flow(surface: &Surface, capacities: &Weights) -> i128 {
+    let pairs = (1..surface.vertex_count()).flat_map(|other| [[0, other], [other, 0]]);
+    pairs.map(|ends| between(surface, capacities, ends, Algorithm::MaxFlow).unwrap().cut.capacity).min().unwrap()
+}
+
+fn any_surface(rng: &mut ChaCha8Rng, vertices: usize, (handles, cross_caps): (usize, usize)) -> Surface {
+    let vertices = rng.random_range(2..=vertices);
+    let (chords, holes) = (rng.random_range(0..=4 * vertices), rng.random_range(0..3));
+    random_surface(rng, Shape { vertices, chords, handles, cross_caps, holes })
+}
+
+/// Handles and cross-caps, mostly few.
+fn any_topology(seed: u64) -> (usize, usize) {
+    match seed % 200 {
+        0 => (3, 0),
+        rest if rest % 20 == 1 => (2, 0),
+        rest if rest % 20 == 2 => (1, 1),
+        rest => [(0, 0), (1, 0), (1, 0), (0, 1), (0, 2)][rest as usize % 5],
+    }
+}
+
+/// Capacities that are heavy inside a random connected set and outside it, so that the minimum is no single vertex.
+fn planted(rng: &mut ChaCha8Rng, surface: &Surface, symmetric: bool) -> Weights {
+    let mut inside = surface.vertex_map(false);
+    let mut vertex = Vertex::new(rng.random_range(0..surface.vertex_count()));
+    for _ in 0..rng.random_range(1..2 * surface.vertex_count()) {
+        inside[vertex] = true;
+        vertex = surface.head(surface.leaving(vertex)[rng.random_range(0..surface.leaving(vertex).len())]);
+    }
+    let (least, most) = [(1, 1), (0, 2), (1, 3), (1, 100)][rng.random_range(0..4)];
+    let (light, factor) = (random_weights(rng, surface, least, most, symmetric), rng.random_range(1..30));
+    Weights::from_fn(surface, |dart| {
+        Some(light.get(dart)? * if inside[surface.tail(dart)] == inside[surface.head(dart)] { factor } else { 1 })
+    })
+}
+
+#[test]
+fn the_homology_cover_finds_the_cut_that_a_flow_saturates() {
+    for seed in 0..1200 {
+        let rng = &mut rng(seed);
+        let surface = any_surface(rng, 14, any_topology(seed));
+        let capacities = planted(rng, &surface, true);
+        let source = rng.random_range(0..surface.vertex_count());
+        let ends = [source, (source + rng.random_range(1..surface.vertex_count())) % surface.vertex_count()];
+        let [cover, flow] = [Algorithm::HomologyCover, Algorithm::Auto]
+            .map(|algorithm| between(&surface, &capacities, ends, algorithm).unwrap());
+        assert_eq!(cover.cut.capacity, flow.cut.capacity, "seed {seed}");
+        let rank = 1 + surface.genus() as u64 * if surface.is_orientable() { 2 } else { 1 };
+        assert!(cover.work.sheets == 1 << rank && cover.work.dual.sweeps <= 2 * rank, "seed {seed}");
+    }
+}
+
+#[test]
+fn undirected_global_cuts_agree_on_every_genus() {
+    let mut by_terminals = 0;
+    for seed in 1..1200 {
+        let rng = &mut rng(seed);
+        let surface = match seed % 7 {
+            0 => grid(rng.random_range(2..6), rng.random_range(2..6), true),
+            _ => any_surface(rng, 12, any_topology(seed)),
+        };
+        let capacities = planted(rng, &surface, true);
+        let [cycles, flows] = [GlobalAlgorithm::DualCycles, GlobalAlgorithm::MaxFlow]
+            .map(|algorithm| global(&surface, &capacities, algorithm).unwrap());
+        assert_eq!([cycles.cut.capacity, flows.cut.capacity], [least_flow(&surface, &capacities); 2], "seed {seed}");
+        by_terminals += u32::from(cycles.work.terminal_cuts > 0);
+    }
+    assert!(by_terminals > 100, "only {by_terminals} instances needed the homology cover");
+}
+
+#[test]
+fn the_directed_planar_cut_is_the_shortest_dual_cycle() {
+    for seed in 0..1500 {
+        let rng = &mut rng(seed);
+        let surface = match seed % 3 {
+            0 => grid(rng.random_range(2..9), rng.random_range(2..9), false),
+            _ => any_surface(rng, 25, (0, 0)),
+        };
+        let mut capacities = if seed % 4 == 0 { awkward_weights(rng, &surface) } else { planted(rng, &surface, false) };
+        if seed % 5 == 0 {
+            capacities = with_one_way_edges(rng, &capacities);
+        }
+        let found = [GlobalAlgorithm::DualCycles, GlobalAlgorithm::Auto]
+            .map(|algorithm| global(&surface, &capacities, algorithm).unwrap().cut.capacity);
+        assert_eq!(found, [least_flow(&surface, &capacities); 2], "seed {seed}");
+    }
+}
+
+#[test]
+fn flows_find_directed_global_cuts_on_any_genus() {
+    for seed in 0..500 {
+        let rng = &mut rng(seed);
+        let surface = any_surface(rng, 20, (seed as usize % 9, seed as usize % 2));
+        let capacities = planted(rng, &surface, false);
+        let found = global(&surface, &capacities, GlobalAlgorithm::Auto).unwrap();
+        assert_eq!(found.cut.capacity, least_flow(&surface, &capacities), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_planar_recursion_scans_n_log_n_vertices() {
+    let surface = grid(48, 48, false);
+    let work = global(&surface, &Weights::unit(&surface), GlobalAlgorithm::DualCycles).unwrap().work;
+    let n = surface.vertex_count() as u64;
+    assert!(work.pieces <= 2 * n && work.dual.scans <= 2 * n * u64::from(n.ilog2()), "{work:?}");
+}
+
+#[test]
+fn components_are_cut_apart_for_nothing() {
+    let surface = Surface::from_rotations(&[vec![0], vec![], vec![1, 2], vec![3]]).unwrap();
+    let capacities = Weights::unit(&surface);
+    for algorithm in [Algorithm::HomologyCover, Algorithm::MaxFlow] {
+        let capacity = |ends| between(&surface, &capacities, ends, algorithm).unwrap().cut.capacity;
+        assert_eq!([[0, 1], [1, 3], [3, 0]].map(capacity), [0, 0, 1]);
+    }
+    for algorithm in [GlobalAlgorithm::DualCycles, GlobalAlgorithm::MaxFlow] {
+        assert_eq!(global(&surface, &capacities, algorithm).unwrap().cut.capacity, 0);
+    }
+}
+
+#[test]
+fn what_does_not_apply_is_refused_with_the_alternative() {
+    let rng = &mut rng(0);
+    let (high, torus) = (any_surface(rng, 30, (cuts::MAX_GENUS + 1, 0)), grid(3, 3, true));
+    for (surface, capacities) in [(&high, Weights::unit(&high)), (&torus, random_weights(rng, &torus, 1, 9, false))] {
+        let cover = between(surface, &capacities, [0, 1], Algorithm::HomologyCover).unwrap_err();
+        for error in [cover, global(surface, &capacities, GlobalAlgorithm::DualCycles).unwrap_err()] {
+            assert!(error.is_unsupported() && error.to_string().contains("`max-flow`"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let (torus, lone) = (grid(3, 3, true), small_surface(&mut rng(0), 1, 1));
+    let (unit, negative) = (Weights::unit(&torus), Weights::from_fn(&torus, |_| Some(-1)));
+    for algorithm in [Algorithm::HomologyCover, Algorithm::MaxFlow] {
+        for (capacities, ends) in [(&unit, [2, 2]), (&unit, [0, 9]), (&negative, [0, 1])] {
+            assert!(!between(&torus, capacities, ends, algorithm).unwrap_err().is_unsupported());
+        }
+    }
+    assert!(global(&torus, &negative, GlobalAlgorithm::Auto).unwrap_err().to_string().contains("negative capacity"));
+    assert!(
+        global(&lone, &Weights::unit(&lone), GlobalAlgorithm::Auto).unwrap_err().to_string().contains("two vertices")
+    );
+}
+
+#[test]
+fn the_checker_refuses_wrong_cuts() {
+    let path = grid(3, 1, false);
+    let fault = |sides: &[bool], capacity| {
+        let cut = Cut { source_side: sides.to_vec().into(), capacity };
+        check::cut(&path, &Weights::unit(&path), Some((Vertex::new(0), Vertex::new(2))), &cut).unwrap_err().to_string()
+    };
+    assert!(fault(&[true, false, false], 2).contains("capacity 1, not 2"));
+    assert!(fault(&[true, true, true], 0).contains("empty"));
+    assert!(fault(&[true, false, true], 2).contains("does not part"));
+    assert!(fault(&[true, false], 1).contains("2 of 3"));
+}

@@ -1,0 +1,8 @@
+//! Shortest non-trivial cycles and minimum homology bases.
+
+mod basis;
+mod checkers;
+#[path = "../common/mod.rs"]
+mod common;
+mod instances;
+mod shortest;
