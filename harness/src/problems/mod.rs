@@ -1,6 +1,8 @@
 //! The registry's entries: one file for each problem, which binds its algorithms to names.
 
 mod ball_cover;
+mod cuts;
+mod cycles;
 mod flows;
 mod homologous_circulation;
 mod max_flow;
@@ -23,7 +25,11 @@ pub const PROBLEMS: &[&Problem] = &[
     &min_cost_flow::PROBLEM,
     &homologous_circulation::PROBLEM,
     // Cuts and cycles
-
+    &cuts::MIN_CUT,
+    &cuts::GLOBAL_MIN_CUT,
+    &cycles::NON_SEPARATING,
+    &cycles::NON_CONTRACTIBLE,
+    &cycles::HOMOLOGY_BASIS,
     // Centrality
 
     // Approximation schemes

@@ -1,0 +1,132 @@
+//! `min-cut` and `global-min-cut`.
+
+use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::cuts::{self, Cut, GlobalAlgorithm, Work};
+use cotree_algorithms::{Dart, Vertex, flow};
+
+use super::cycles::{chosen, counters, name_of};
+use super::settings::{self, SINK, SOURCE};
+use crate::failure::Failure;
+use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
+
+pub const MIN_CUT: Problem = Problem {
+    name: "min-cut",
+    summary: "The cut of least capacity between two terminals",
+    value: "its capacity",
+    algorithms: &[
+        Algorithm {
+            name: "homology-cover",
+            summary: "Sweeps of the dual's Z2 homology cover (Holiest Theorem 7.2); undirected, genus at most 3",
+            bound: "2^O(g) n log n",
+            exact: true,
+        },
+        Algorithm {
+            name: "max-flow",
+            summary: "The cut that a maximum flow saturates",
+            bound: "that of `max-flow`",
+            exact: true,
+        },
+    ],
+    settings: &[SOURCE, SINK],
+    counters: &[
+        "searches",
+        "scans",
+        "sweeps",
+        "linear_sweeps",
+        "pivots",
+        "sheets",
+        "pieces",
+        "terminal_cuts",
+        "augmentations",
+    ],
+    columns: &["vertex", "side"],
+    solve: min_cut,
+};
+
+pub const GLOBAL_MIN_CUT: Problem = Problem {
+    name: "global-min-cut",
+    summary: "The cut of least capacity of all",
+    algorithms: &[
+        Algorithm {
+            name: "dual-cycles",
+            summary: "The lightest dual subgraph that bounds (Holiest §4, Theorem 7.3); planar, or undirected of genus at most 3",
+            bound: "O(n log² n) + 2^O(g) n log n",
+            exact: true,
+        },
+        Algorithm {
+            name: "max-flow",
+            summary: "A maximum flow to each vertex from all those before it",
+            bound: "n − 1 flows, twice if directed",
+            exact: true,
+        },
+    ],
+    settings: &[],
+    solve: global_min_cut,
+    ..MIN_CUT
+};
+
+fn min_cut(task: &Task) -> Result<Answer, Failure> {
+    const NAMES: [(&str, cuts::Algorithm); 2] =
+        [("homology-cover", cuts::Algorithm::HomologyCover), ("max-flow", cuts::Algorithm::MaxFlow)];
+    let (source, sink) = (settings::source(task)?, settings::sink(task)?);
+    let mut options = cuts::Options::default();
+    options.algorithm = chosen(task, &NAMES);
+    let found = task.time(|| cuts::min_cut(task.surface, &task.weights.values, source, sink, &options))?;
+    task.verify(|| {
+        check::cut(task.surface, &task.weights.values, Some((source, sink)), &found.cut)?;
+        matches_a_flow(task, source, sink, &found.cut)
+    })?;
+    let mut answer = describe(task, name_of(found.algorithm, &NAMES), &found.cut, &found.work);
+    if task.wants.marks {
+        answer.marks.push(Mark::Vertices("terminals", vec![source, sink]));
+    }
+    Ok(answer)
+}
+
+/// Any feasible flow of the same value proves the cut minimal, wherever that flow came from.
+fn matches_a_flow(task: &Task, source: Vertex, sink: Vertex, cut: &Cut) -> Result<(), Violation> {
+    let flow = flow::max_flow(task.surface, &task.weights.values, source, sink, &flow::Options::default())
+        .map_err(|error| Violation::new(error.to_string()))?;
+    check::max_flow(task.surface, &task.weights.values, source, sink, &flow)?;
+    if flow.value != cut.capacity {
+        return Err(Violation::new(format!(
+            "the cut has capacity {}, but the maximum flow is {}",
+            cut.capacity, flow.value
+        )));
+    }
+    Ok(())
+}
+
+fn global_min_cut(task: &Task) -> Result<Answer, Failure> {
+    const NAMES: [(&str, GlobalAlgorithm); 2] =
+        [("dual-cycles", GlobalAlgorithm::DualCycles), ("max-flow", GlobalAlgorithm::MaxFlow)];
+    let mut options = cuts::GlobalOptions::default();
+    options.algorithm = chosen(task, &NAMES);
+    let found = task.time(|| cuts::global_min_cut(task.surface, &task.weights.values, &options))?;
+    task.verify(|| check::cut(task.surface, &task.weights.values, None, &found.cut))?;
+    Ok(describe(task, name_of(found.algorithm, &NAMES), &found.cut, &found.work))
+}
+
+fn describe(task: &Task, algorithm: &'static str, cut: &Cut, work: &Work) -> Answer {
+    let mut answer = Answer::new(algorithm, Some(task.weights.decimal(cut.capacity).into()));
+    answer.counters = counters(&work.dual);
+    answer.counters.extend([
+        ("sheets", work.sheets),
+        ("pieces", work.pieces),
+        ("terminal_cuts", work.terminal_cuts),
+        ("augmentations", work.augmentations),
+    ]);
+    let edges: Vec<_> = cut.darts(task.surface).map(Dart::edge).collect();
+    let inside = cut.source_side.values().filter(|&&inside| inside).count();
+    answer.facts.push(("edges", edges.len().to_string()));
+    answer.facts.push(("sides", format!("{inside} and {} vertices", cut.source_side.len() - inside)));
+    if task.wants.rows {
+        for (vertex, &inside) in cut.source_side.iter() {
+            answer.rows.push(&[&task.instance.name(vertex), &if inside { "source" } else { "sink" }]);
+        }
+    }
+    if task.wants.marks {
+        answer.marks.push(Mark::Edges("minimum cut", edges));
+    }
+    answer
+}

@@ -1,0 +1,175 @@
+//! `non-separating-cycle`, `non-contractible-cycle` and `homology-basis`.
+
+use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::cycles::{self, BasisAlgorithm, Cycle, ShortestCycle, Work};
+use cotree_algorithms::surface::Holes;
+use cotree_algorithms::{Error, Surface, Weights};
+
+use crate::failure::Failure;
+use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+
+const FILL_HOLES: Setting = Setting {
+    name: "fill_holes",
+    kind: Kind::Flag,
+    help: "Close each hole with a disc, so that a loop around it is trivial",
+    changes_value: true,
+};
+
+const COUNTERS: &[&str] = &["searches", "scans", "sweeps", "linear_sweeps", "pivots"];
+const COLUMNS: &[&str] = &["cycle", "tail", "head"];
+
+const EXHAUSTIVE: Algorithm = Algorithm {
+    name: "exhaustive",
+    summary: "A full shortest-path tree from every vertex",
+    bound: "O(n² log n)",
+    exact: true,
+};
+
+const PRUNED: Algorithm = Algorithm {
+    name: "pruned",
+    summary: "Searches from the k vertices of a cut graph, which stop at half the best length",
+    bound: "O(kn log n)",
+    exact: true,
+};
+
+pub const NON_SEPARATING: Problem = Problem {
+    name: "non-separating-cycle",
+    summary: "The shortest cycle that does not cut the surface in two",
+    value: "its length; none if there is no such cycle",
+    algorithms: &[
+        EXHAUSTIVE,
+        PRUNED,
+        Algorithm {
+            name: "mssp",
+            summary: "A sweep across each cycle of a basis (CCE §5.1; directed, Holiest Theorem 7.4)",
+            bound: "O(g²n log n)",
+            exact: true,
+        },
+    ],
+    settings: &[FILL_HOLES],
+    counters: COUNTERS,
+    columns: COLUMNS,
+    solve: non_separating,
+};
+
+pub const NON_CONTRACTIBLE: Problem = Problem {
+    name: "non-contractible-cycle",
+    summary: "The shortest cycle that cannot be shrunk to a point",
+    algorithms: &[
+        EXHAUSTIVE,
+        PRUNED,
+        Algorithm {
+            name: "mssp",
+            summary: "A sweep across each cut on the way to a disc (CCE §5.2; directed, Holiest Theorem 7.4)",
+            bound: "O((g² + b)n log n); directed, O((g² + b)gn log n)",
+            exact: true,
+        },
+    ],
+    solve: non_contractible,
+    ..NON_SEPARATING
+};
+
+pub const HOMOLOGY_BASIS: Problem = Problem {
+    name: "homology-basis",
+    summary: "The shortest cycles that together span the Z2 homology",
+    value: "their total length",
+    algorithms: &[
+        Algorithm {
+            name: "greedy",
+            summary: "The shortest independent loops at the k vertices of a cut graph (Erickson and Whittlesey)",
+            bound: "O(k(n log n + (g + b)n + (g + b)³))",
+            exact: true,
+        },
+        Algorithm {
+            name: "mssp",
+            summary: "Support vectors, and sweeps of double covers (Holiest Theorem 7.5)",
+            bound: "O((g + b)³n log n)",
+            exact: true,
+        },
+    ],
+    solve: homology_basis,
+    ..NON_SEPARATING
+};
+
+fn non_separating(task: &Task) -> Result<Answer, Failure> {
+    let check = |cycle: &Cycle| check::non_separating_cycle(task.surface, &task.weights.values, cycle);
+    shortest(task, "non-separating cycle", Holes::Filled, cycles::shortest_non_separating, check)
+}
+
+fn non_contractible(task: &Task) -> Result<Answer, Failure> {
+    let check = |cycle: &Cycle| check::non_contractible_cycle(task.surface, &task.weights.values, holes(task), cycle);
+    shortest(task, "non-contractible cycle", holes(task), cycles::shortest_non_contractible, check)
+}
+
+fn shortest(
+    task: &Task,
+    legend: &'static str,
+    holes: Holes,
+    find: fn(&Surface, &Weights, &cycles::Options) -> Result<ShortestCycle, Error>,
+    check: impl Fn(&Cycle) -> Result<(), Violation>,
+) -> Result<Answer, Failure> {
+    const NAMES: [(&str, cycles::Algorithm); 3] = [
+        ("exhaustive", cycles::Algorithm::Exhaustive),
+        ("pruned", cycles::Algorithm::Pruned),
+        ("mssp", cycles::Algorithm::Mssp),
+    ];
+    let mut options = cycles::Options::default();
+    (options.algorithm, options.holes, options.seed) = (chosen(task, &NAMES), holes, task.seed());
+    let found = task.time(|| find(task.surface, &task.weights.values, &options))?;
+    match (&found.cycle, check::no_non_trivial_cycle(task.surface, holes)) {
+        (Some(cycle), _) => task.verify(|| check(cycle))?,
+        // One-way arcs may rule out every cycle, and there is no certificate for that.
+        (None, Err(_)) if task.weights.values.iter().any(|weight| weight.is_none()) => {}
+        (None, outcome) => task.verify(|| outcome)?,
+    }
+    let value = found.cycle.as_ref().map(|cycle| task.weights.decimal(cycle.length).into());
+    let answer = Answer::new(name_of(found.algorithm, &NAMES), value);
+    Ok(describe(task, answer, legend, found.cycle.as_slice(), &found.work))
+}
+
+fn homology_basis(task: &Task) -> Result<Answer, Failure> {
+    const NAMES: [(&str, BasisAlgorithm); 2] = [("greedy", BasisAlgorithm::Greedy), ("mssp", BasisAlgorithm::Mssp)];
+    let mut options = cycles::BasisOptions::default();
+    (options.algorithm, options.holes, options.seed) = (chosen(task, &NAMES), holes(task), task.seed());
+    let basis = task.time(|| cycles::homology_basis(task.surface, &task.weights.values, &options))?;
+    task.verify(|| check::homology_basis(task.surface, &task.weights.values, options.holes, &basis.cycles))?;
+    let mut answer = Answer::new(name_of(basis.algorithm, &NAMES), Some(task.weights.decimal(basis.length()).into()));
+    answer.facts.push(("cycles", basis.cycles.len().to_string()));
+    Ok(describe(task, answer, "homology basis", &basis.cycles, &basis.work))
+}
+
+fn holes(task: &Task) -> Holes {
+    if task.options.flag(FILL_HOLES.name) { Holes::Filled } else { Holes::Open }
+}
+
+/// The algorithm that the task names, or the default for `auto`.
+pub(super) fn chosen<A: Copy + Default>(task: &Task, names: &[(&str, A)]) -> A {
+    names.iter().find(|(name, _)| *name == task.options.algorithm()).map_or(A::default(), |&(_, algorithm)| algorithm)
+}
+
+pub(super) fn name_of<A: PartialEq>(algorithm: A, names: &[(&'static str, A)]) -> &'static str {
+    names.iter().find(|(_, named)| *named == algorithm).expect("every algorithm has a name").0
+}
+
+pub(super) fn counters(work: &Work) -> Vec<(&'static str, u64)> {
+    COUNTERS.iter().copied().zip([work.searches, work.scans, work.sweeps, work.linear_sweeps, work.pivots]).collect()
+}
+
+fn describe(task: &Task, mut answer: Answer, legend: &'static str, cycles: &[Cycle], work: &Work) -> Answer {
+    answer.counters = counters(work);
+    if !cycles.is_empty() {
+        answer.facts.push(("edges", cycles.iter().map(|cycle| cycle.darts.len()).sum::<usize>().to_string()));
+    }
+    if task.wants.rows {
+        for (number, cycle) in cycles.iter().enumerate() {
+            for &dart in &cycle.darts {
+                let [tail, head] = [dart, dart.rev()].map(|dart| task.instance.name(task.surface.tail(dart)));
+                answer.rows.push(&[&number, &tail, &head]);
+            }
+        }
+    }
+    if task.wants.marks && !cycles.is_empty() {
+        answer.marks.push(Mark::Walks(legend, cycles.iter().map(|cycle| cycle.darts.clone()).collect()));
+    }
+    answer
+}
