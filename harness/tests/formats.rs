@@ -63,7 +63,8 @@ fn real_meshes_have_the_expected_topology_and_defects() {
         }
         let info = sandbox.json(&format!("info data/{file}{}", if needs_repair { " --repair" } else { "" }));
         for key in ["edges", "faces", "components", "holes", "orientable", "genus"] {
-            assert!(needs_repair || row[key] == "-" || row[key] == info[key].to_string(), "{file}: {key} in {info}");
+            let found = info[key].to_string();
+            assert!(needs_repair || row[key] == "-" || row[key] == found, "{file}: {key} in {info}");
         }
         let found =
             Vec::from_iter(info["repairs"].as_array().unwrap().iter().map(|repair| repair["count"].to_string()));

@@ -166,9 +166,10 @@ impl<'a> Orientation<'a> {
         let (mut before_left, mut right) = (vec![NONE; self.height.len()], vec![NONE; self.height.len()]);
         let ring = |vertex: usize, rotation: &mut Rotation| {
             let up = self.dart.get(self.parent[vertex] as usize).map(|dart| dart ^ 1);
-            let down = order.by_tail.get(vertex).iter().map(|&rank| self.dart[order.sorted[rank as usize] as usize]);
+            let mut down =
+                order.by_tail.get(vertex).iter().map(|&rank| self.dart[order.sorted[rank as usize] as usize]);
             close_ring(rotation, up.into_iter().chain(down.clone()));
-            up.or(down.last()).unwrap_or(NONE)
+            up.or(down.next_back()).unwrap_or(NONE)
         };
         for &root in roots {
             before_left[root] = ring(root, rotation);

@@ -9,7 +9,9 @@ use super::graph::{Graph, NONE, Rotation};
 
 /// The most darts that one search scans, and that all searches scan for each edge.
 const SEARCH_STEPS: usize = 4096;
-const STEPS_PER_EDGE: usize = 1000;
+const STEPS_PER_EDGE: usize = 200;
+/// The patch stops growing where it would need a longer face.
+const LONGEST_FACE: usize = 100;
 /// Around vertices of at most this degree, a new face makes the darts on the rim worth another look.
 const REVISIT_DEGREE: usize = 32;
 
@@ -23,7 +25,7 @@ pub fn embed(graph: &Graph) -> Rotation {
         rim: BTreeMap::new(),
         reached: vec![Reached::default(); graph.vertex_count()],
         queue: Vec::new(),
-        budget: STEPS_PER_EDGE * graph.edge_count() + 1_000_000,
+        budget: STEPS_PER_EDGE * graph.edge_count() + 20_000_000,
     };
     // An edge has two faces. If it lies on more shortest cycles, some are no faces, and it makes a poor start.
     for (length, most_cycles) in [(3, 2), (4, 2), (usize::MAX, 2), (usize::MAX, u32::MAX)] {
@@ -96,7 +98,7 @@ impl Patch<'_> {
                     continue;
                 }
                 Some(cycle) => cycle.rank(),
-                None if self.has_face(dart as usize) || rank > 200 => continue,
+                None if self.has_face(dart as usize) || rank / 2 > LONGEST_FACE => continue,
                 None => 2 * (rank / 2 + 1 + rank / 16),
             };
             self.rim.entry(later).or_default().push(dart);

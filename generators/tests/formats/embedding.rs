@@ -47,14 +47,14 @@ fn scrambled(surface: &Surface, rng: &mut ChaCha8Rng) -> Edges {
 
 /// The oracle: tries every place for each of the darts from `dart` on.
 fn least_genus(edges: &[(usize, usize)], rotations: &mut [Vec<usize>], dart: usize, mut best: usize) -> usize {
-    if dart % 2 == 0 {
+    if dart.is_multiple_of(2) {
         // More edges never lower the genus.
         let genus = Surface::from_rotations(rotations).unwrap().genus();
         if genus >= best || dart == 2 * edges.len() {
             return genus.min(best);
         }
     }
-    let tail = if dart % 2 == 0 { edges[dart / 2].0 } else { edges[dart / 2].1 };
+    let tail = <[usize; 2]>::from(edges[dart / 2])[dart % 2];
     for place in 0..rotations[tail].len().max(1) {
         rotations[tail].insert(place, dart);
         best = least_genus(edges, rotations, dart + 1, best);

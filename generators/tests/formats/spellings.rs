@@ -112,7 +112,8 @@ fn other_text_and_tables_get_the_same_treatment() {
     let pairs = |text: &str| {
         let mut pairs = Vec::new();
         let keep = |pair: [&str; 2]| {
-            if pair[0] == "9" { Err("no such vertex".into()) } else { Ok(pairs.push(pair.join(">"))) }
+            pairs.push(pair.join(">"));
+            if pair[0] == "9" { Err("no such vertex".into()) } else { Ok(()) }
         };
         formats::read_columns(&folder.put("p.csv", text), ["source", "target"], keep)
             .map(|()| pairs)

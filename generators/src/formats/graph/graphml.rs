@@ -219,9 +219,9 @@ impl<'a> Document<'a> {
             Some(Open::Graph { .. }) => return Ok(self.directed().is_none()),
             Some(Open::Value(role)) if !self.text.trim().is_empty() => self.value(role, place)?,
             Some(Open::Node { vertex, mut point }) => {
-                for axis in 0..3 {
-                    if let (None, Some(mut default)) = (point[axis], default(Role::Axis(axis))) {
-                        point[axis] = Some(default.real("default coordinate")?);
+                for (axis, value) in point.iter_mut().enumerate() {
+                    if let (None, Some(mut default)) = (*value, default(Role::Axis(axis))) {
+                        *value = Some(default.real("default coordinate")?);
                     }
                 }
                 self.labels.set_point(vertex, point[0].zip(point[1]).map(|(x, y)| [x, y, point[2].unwrap_or(0.0)]));
@@ -244,7 +244,10 @@ impl<'a> Document<'a> {
     fn value(&mut self, role: Role, place: Place<'_>) -> Result<()> {
         let mut line = Line::new(self.text.as_bytes(), place);
         match (self.open.last_mut(), role) {
-            (Some(Open::Key(_)), _) => return Ok(drop(self.defaults.insert(role, self.text.clone()))),
+            (Some(Open::Key(_)), _) => {
+                self.defaults.insert(role, self.text.clone());
+                return Ok(());
+            }
             (Some(Open::Node { point, .. }), Role::Axis(axis)) => point[axis] = Some(line.real("coordinate")?),
             (Some(Open::Edge { weight, .. }), Role::Weight) => *weight = Some(line.number("weight")?),
             (Some(Open::Edge { .. }), Role::Geometry) => {

@@ -89,9 +89,9 @@ impl Labels {
         {
             return nodes.at(self.nodes[sum].line).refuse("this looks like a row of totals, not a vertex; remove it");
         }
-        let key = |(node, name): (&Node, &Box<str>)| node.rank.map(u64::from).or_else(|| name.parse().ok());
+        let key = |number: usize| self.nodes[number].rank.map(u64::from).or_else(|| names[number].parse().ok());
         let mut order: Vec<usize> = (0..names.len()).collect();
-        if let Some(keys) = self.nodes.iter().zip(&names).map(key).collect::<Option<Vec<u64>>>() {
+        if let Some(keys) = (0..names.len()).map(key).collect::<Option<Vec<u64>>>() {
             order.sort_by_key(|&number| keys[number]);
         }
         let mut position = vec![0; order.len()];
