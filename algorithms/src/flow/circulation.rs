@@ -119,7 +119,7 @@ pub(super) fn most_valuable<'a>(
 
 /// The measured crossover with the network simplex method.
 fn cutting_planes_pay(edges: usize, dimension: usize) -> bool {
-    dimension <= 32 && edges >= 250 * dimension * dimension
+    dimension <= 128 && edges >= 35 * dimension * dimension
 }
 
 impl Problem {

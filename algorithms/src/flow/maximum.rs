@@ -83,7 +83,7 @@ fn fastest(network: &Network, options: &Options, work: &mut Work) -> Result<(Alg
 
 /// The measured crossover on instances that push-relabel finds hard.
 fn cutting_planes_pay(vertices: usize, genus: usize) -> bool {
-    genus <= 8 && vertices >= 2000 * (1 + 4 * genus * genus)
+    genus <= 16 && vertices >= 2000 + 8000 * genus * genus
 }
 
 /// Runs a method that uses the embedding, on the source's component.

@@ -85,6 +85,8 @@ pub struct Work {
     pub augmentations: u64,
     /// Points tested for feasibility.
     pub oracle_calls: u64,
+    /// Points that cutting planes tested against the paths of earlier oracle calls.
+    pub highway_calls: u64,
     /// Rounds of the oracle's shortest-path algorithm.
     pub rounds: u64,
     /// Vertices scanned in searches for shortest paths.

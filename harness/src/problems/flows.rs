@@ -92,7 +92,7 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
                 [("simulations", work.simulations), ("comparisons", work.comparisons), ("recursions", work.recursions)];
             [&oracle[..], &constraints, &search].concat()
         }
-        Method::CuttingPlane => [&oracle[..], &constraints].concat(),
+        Method::CuttingPlane => [&oracle[..], &constraints, &[("highway_calls", work.highway_calls)]].concat(),
         Method::SuccessivePaths => vec![("augmentations", work.augmentations), ("scans", work.scans)],
         _ => vec![("pivots", work.pivots)],
     };

@@ -34,6 +34,7 @@ pub const PROBLEM: Problem = Problem {
     counters: &[
         "cycles",
         "oracle_calls",
+        "highway_calls",
         "rounds",
         "scans",
         "constraints",

@@ -44,6 +44,7 @@ pub const PROBLEM: Problem = Problem {
         "augmentations",
         "steps",
         "oracle_calls",
+        "highway_calls",
         "rounds",
         "scans",
         "constraints",

@@ -5,27 +5,40 @@
 //! that attain the bound, rounded to integers. If that is feasible, it is optimal. Where the centre teaches
 //! nothing, the oracle is asked about the exact apex, which is either cut off or a vertex of the polytope,
 //! and then integral (CEN Lemma 3.12). There are finitely many cycles, so the loop ends.
+//!
+//! Each point is first tried on the [`Highways`], which spares most calls of the oracle.
 
 use dashu_base::DivEuclid;
 use dashu_int::IBig;
 
 use super::Program;
 use super::centre::centre;
+use super::highways::Highways;
 use super::oracle::Separator;
 use super::relaxation::{Apex, Point, Pool, dot};
 use crate::Error;
+use crate::paths::Effort;
+
+/// The time grows faster than the cube of the dimension, and beyond this is a matter of hours.
+const MOST_DIMENSIONS: usize = 300;
 
 pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Point, Error> {
+    if let dimension @ MOST_DIMENSIONS.. = program.dimension() {
+        let reason = format!("a program in {dimension} dimensions is out of reach; auto handles any genus");
+        return Err(Error::Unsupported(reason));
+    }
     let objective = &program.objective;
     let mut pool = Pool::new(program);
     let mut apex = Apex::new(program);
     let (mut best, mut best_value) = (Point::origin(program.dimension()), IBig::ZERO);
-    let mut futile_calls = 0;
+    let mut highways: Option<Highways> = None;
+    let (mut futile_calls, mut unsurveyed) = (0, false);
     loop {
         assert!(apex.settle(objective, pool.constraints.iter()), "the origin is feasible");
         let bound = dot(objective, &apex.point.numerators).div_euclid(&apex.point.denominator);
-        separator.work.record_bounds(best_value.to_f64().value(), bound.to_f64().value());
+        let bounds = (best_value.to_f64().value(), bound.to_f64().value());
         if best_value == bound {
+            separator.work.record_bounds(bounds.0, bounds.1);
             return Ok(best);
         }
         let query = match futile_calls {
@@ -33,7 +46,23 @@ pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Poin
             1 => apex.point.rounded(),
             _ => apex.point.clone(),
         };
-        let violated = separator.separate(&query)?;
+
+        if let Some(search) = separator.last_search().filter(|_| std::mem::take(&mut unsurveyed)) {
+            highways.get_or_insert_with(|| Highways::new(program)).survey(program, &separator.arcs, search);
+        }
+        let mut violated = Vec::new();
+        if let Some((highways, coordinates)) = highways.as_mut().zip(program.small_coordinates(&query)) {
+            let mut effort = Effort::default();
+            violated = highways.separate(program, &coordinates, &mut effort);
+            separator.work.highway_calls += 1;
+            separator.work.scans += effort.scans;
+        }
+        if violated.is_empty() {
+            separator.work.record_bounds(bounds.0, bounds.1);
+            violated = separator.separate(&query)?;
+            unsurveyed = program.dimension() > 1;
+        }
+
         if violated.is_empty() {
             let query = query.rounded();
             let value = dot(objective, &query.numerators);

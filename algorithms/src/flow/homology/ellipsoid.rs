@@ -17,8 +17,8 @@ use crate::Error;
 const UNIT_BITS: usize = 60;
 /// Each ellipsoid is this much too large, which covers every rounding error.
 const BLOW_UP: f64 = 1.0 + 1.0 / (1 << 20) as f64;
-/// The most steps that a run may be expected to take: some minutes' worth.
-const PATIENCE: f64 = 2e9;
+/// The most steps that a run may be expected to take: a few minutes' worth.
+const PATIENCE: f64 = 4e9;
 
 pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Point, Error> {
     let plan = Plan::new(program);

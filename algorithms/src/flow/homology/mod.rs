@@ -7,6 +7,7 @@
 mod centre;
 mod cutting_plane;
 mod ellipsoid;
+mod highways;
 mod oracle;
 mod parametric;
 mod relaxation;
@@ -15,11 +16,11 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use self::oracle::Separator;
-use self::relaxation::Constraint;
+use self::relaxation::{Constraint, Point};
 use super::network::{Capacities, Network};
 use super::{Algorithm, Options, Work};
 use crate::surface::{Holes, TreeCotree};
-use crate::{Dart, Edge, EdgeMap, Error, Surface, Vertex, VertexMap};
+use crate::{Dart, Edge, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
 
 /// The graph whose cycles constrain the program. Either way it has the darts of an orientable surface.
 #[derive(Clone, Copy, Debug)]
@@ -145,6 +146,20 @@ impl<'a> Program<'a> {
     fn signature(&self, dart: Dart) -> impl Iterator<Item = (usize, i64)> + '_ {
         let curves = if self.on_curve[dart.edge()] { &self.curves_along[&dart.edge()][..] } else { &[] };
         curves.iter().map(move |&(variable, sign)| (variable, if dart.is_forward() { sign } else { -sign }))
+    }
+
+    /// What the point with these `coordinates` sends along `dart`.
+    fn basic_flow(&self, coordinates: &[i64], dart: Dart) -> i128 {
+        self.signature(dart).map(|(variable, sign)| i128::from(sign) * i128::from(coordinates[variable])).sum()
+    }
+
+    /// The coordinates of `point`, if it is whole and its basic flow sums to at most 2^60.
+    fn small_coordinates(&self, point: &Point) -> Option<Vec<i64>> {
+        let whole = point.is_whole().then(|| point.rounded())?;
+        let coordinates: Vec<i64> = whole.numerators.iter().map(|x| i64::try_from(x).ok()).collect::<Option<_>>()?;
+        let total: i128 =
+            self.curves_along.keys().map(|edge| self.basic_flow(&coordinates, edge.forward()).abs()).sum();
+        (total <= Weights::MAX_TOTAL.into()).then_some(coordinates)
     }
 
     /// No more may flow through `cycle` than its capacity.

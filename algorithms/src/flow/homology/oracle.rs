@@ -99,7 +99,7 @@ impl<'a> Separator<'a> {
             assert!(self.separate(point)?.is_empty(), "the optimum is feasible");
         }
         let program = self.program;
-        let basic = |dart| program.signature(dart).map(|(i, sign)| i128::from(sign * coordinates[i])).sum::<i128>();
+        let basic = |dart| program.basic_flow(&coordinates, dart);
         let edges = program.graph.surface().edges();
         Ok(edges.map(|edge| basic(edge.forward()) as i64 + self.rise(edge.forward())).collect())
     }
@@ -107,20 +107,13 @@ impl<'a> Separator<'a> {
     /// Sets the lengths to the residual capacities at `point`, if it is whole and they are small enough.
     fn load(&mut self, point: &Point) -> Option<Vec<i64>> {
         let program = self.program;
-        let whole = point.is_whole().then(|| point.rounded())?;
-        let coordinates: Vec<i64> = whole.numerators.iter().map(|x| i64::try_from(x).ok()).collect::<Option<_>>()?;
-        let along = |curves: &Vec<(usize, i64)>| -> i128 {
-            curves.iter().map(|&(i, sign)| i128::from(sign) * i128::from(coordinates[i])).sum()
-        };
-        if program.curves_along.values().map(|curves| along(curves).abs()).sum::<i128>() > Weights::MAX_TOTAL.into() {
-            return None;
-        }
+        let coordinates = program.small_coordinates(point)?;
         if std::mem::take(&mut self.scaled) {
             program.graph.surface().darts().for_each(|dart| self.arcs.set_length(dart, program.capacities.of(dart)));
             self.restart();
         }
-        for (edge, curves) in &program.curves_along {
-            let flow = along(curves) as i64;
+        for edge in program.curves_along.keys() {
+            let flow = program.basic_flow(&coordinates, edge.forward()) as i64;
             for (dart, flow) in edge.darts().into_iter().zip([flow, -flow]) {
                 self.arcs.set_length(dart, program.capacities.of(dart) - flow);
                 if let Engine::DijkstraRounds(rounds) = &mut self.engine {
@@ -129,6 +122,11 @@ impl<'a> Separator<'a> {
             }
         }
         Some(coordinates)
+    }
+
+    /// The state of the last search, if the oracle keeps its paths.
+    pub fn last_search(&self) -> Option<&DijkstraRounds> {
+        if let Engine::DijkstraRounds(rounds) = &self.engine { Some(rounds) } else { None }
     }
 
     fn restart(&mut self) {

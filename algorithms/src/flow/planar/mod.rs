@@ -111,6 +111,7 @@ fn dual_tree(network: &Network, root: Face) -> (FaceMap<i64>, FaceMap<Dart>) {
             let beyond = Face::new(arc.head as usize);
             if reach + arc.length < distance[beyond] {
                 (distance[beyond], predecessor[beyond]) = (reach + arc.length, arc.dart);
+                dual.prefetch(beyond.index());
                 heap.push(reach + arc.length, beyond);
             }
         }

@@ -57,6 +57,12 @@ impl DijkstraRounds {
         self.labels[node].potential
     }
 
+    /// The dart that last lowered the potential of `node`, in whichever run.
+    #[inline]
+    pub fn parent(&self, node: usize) -> Option<Dart> {
+        self.labels[node].parent.some()
+    }
+
     /// Runs until the potentials are feasible, or until a round closes negative cycles. Returns all of those.
     pub fn run(&mut self, arcs: &Arcs, effort: &mut Effort) -> Vec<Vec<Dart>> {
         if self.lowest < -Weights::MAX_TOTAL || self.round > u32::MAX / 2 {
@@ -125,6 +131,7 @@ impl DijkstraRounds {
                     suspects.push(arc.dart);
                 } else {
                     *label = Label { potential, before, round: *round, parent: arc.dart };
+                    arcs.prefetch(arc.head as usize);
                     heap.push(next_key, arc.head);
                 }
             }
