@@ -17,8 +17,9 @@ use crate::spec::{Figure, Kind};
 const LISTING: &str = ".written";
 /// PNGs have 300 pixels to the inch.
 const ZOOM: f32 = 300.0 / 96.0;
-/// Each thread holds a PNG's pixels and a figure's data, so more would cost more memory than they save time.
+/// Figures are drawn on several threads, unless the records are so many that each thread's memory matters.
 const THREADS: usize = 4;
+const PARALLEL_RECORDS: usize = 30_000;
 
 /// A figure whose files are written, and what the page shows of it.
 #[derive(Debug)]
@@ -47,7 +48,8 @@ pub(crate) fn write_figures(folder: &Path, design: &Design, figures: &[Figure]) 
             .map(|(place, (name, figure))| (place, write_figure(folder, name, design, figure)))
             .collect::<Vec<_>>()
     };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(THREADS);
+    let most = if design.records.len() > PARALLEL_RECORDS { 1 } else { THREADS };
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(most);
     let mut done: Vec<_> = std::thread::scope(|scope| {
         let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
         workers

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::number::{Unit, plural};
+use crate::number::{Unit, plural, whole};
 use crate::records::{Cell, Column, Records, Role, Status};
 use crate::statistics::median;
 
@@ -111,7 +111,7 @@ impl Tally {
     /// The runs that are not ok, as in "2 timeout, 1 crashed".
     pub fn trouble(self) -> String {
         let others = self.statuses().filter(|&status| status != Status::Ok);
-        others.map(|status| format!("{} {}", self.count(status), status.name())).collect::<Vec<_>>().join(", ")
+        others.map(|status| format!("{} {}", whole(self.count(status)), status.name())).collect::<Vec<_>>().join(", ")
     }
 
     /// As in "12 runs: 10 ok, 2 timeout".
@@ -119,7 +119,7 @@ impl Tally {
         match (self.total(), self.count(Status::Ok)) {
             (0, _) => "no runs".to_owned(),
             (total, ok) if total == ok => format!("{}, all ok", plural(total, "run")),
-            (total, ok) => format!("{}: {ok} ok, {}", plural(total, "run"), self.trouble()),
+            (total, ok) => format!("{}: {} ok, {}", plural(total, "run"), whole(ok), self.trouble()),
         }
     }
 }

@@ -87,9 +87,14 @@ pub(crate) fn rounded(value: f64) -> f64 {
     format!("{value:.5e}").parse().unwrap_or(value)
 }
 
+/// A count, with commas between the thousands.
+pub(crate) fn whole(count: usize) -> String {
+    fixed(count as f64, 0)
+}
+
 /// As in "1 run" and "1,200 runs".
 pub(crate) fn plural(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

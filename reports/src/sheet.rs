@@ -1,7 +1,7 @@
 //! Tables for people to read: in a terminal, as Markdown, as LaTeX and on the page.
 
 use crate::escape;
-use crate::number::{Unit, fixed, p_value};
+use crate::number::{Unit, p_value, whole};
 use crate::statistics::Estimate;
 
 /// What a cell shows, and the number by which it sorts; NaN for text.
@@ -17,7 +17,7 @@ impl Shown {
     }
 
     pub fn count(count: usize) -> Self {
-        Self { text: fixed(count as f64, 0), number: count as f64 }
+        Self { text: whole(count), number: count as f64 }
     }
 
     pub fn number(number: f64, unit: Unit) -> Self {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Content;
 use super::view::{Observation, View};
 use crate::groups::{Tally, group};
-use crate::number::Unit;
+use crate::number::{Unit, plural, whole};
 use crate::plot::{At, Dimension, Mark, Panel, extent};
 use crate::sheet::{Sheet, Shown};
 use crate::statistics::{median, ratio, sorted};
@@ -62,7 +62,9 @@ fn panels(view: &mut View, all: &[Costs], markers: usize, points: impl Fn(&Costs
             let trouble = costs.tally.trouble();
             if costs.known.len() < costs.inputs {
                 let runs = if trouble.is_empty() { trouble } else { format!(" (runs: {trouble})") };
-                panel.remarks.push((style, format!("{} of {} inputs{runs}", costs.known.len(), costs.inputs)));
+                panel
+                    .remarks
+                    .push((style, format!("{} of {}{runs}", whole(costs.known.len()), plural(costs.inputs, "input"))));
             }
         }
         panel

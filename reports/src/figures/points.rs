@@ -7,8 +7,8 @@ use crate::groups::{Tally, group};
 use crate::plot::{At, Dimension, Dot, Key, Mark, Panel, Plot, Style, extent};
 use crate::statistics::{quantile, sorted};
 
-/// With more points than this, a scaling curve has no marker on each.
-const MARKED_POINTS: usize = 60;
+/// With more points than this, a curve and its bars would be a smear, so only the medians are marked.
+const CURVE_POINTS: usize = 60;
 
 const ONE_INPUT: &str = "Each marker is one input, with the median of its repetitions.";
 
@@ -76,21 +76,15 @@ fn estimates(points: &[Point], style: Style, lanes: &Lanes) -> Vec<Mark> {
             .then(|| [point.estimate.low, point.estimate.high].map(|end| at(point, At::Value(end)))),
         hollow: point.is_partial(),
     };
-    let crowded = lanes.upright && points.len() > MARKED_POINTS;
-    let mut marks = Vec::new();
-    if lanes.upright {
-        let points = known().map(|point| at(point, At::Value(point.estimate.value))).collect();
-        marks.push(Mark::Curve { style, points, markers: if crowded { 8 } else { 0 } });
-    }
+    let medians = known().map(|point| at(point, At::Value(point.estimate.value)));
     let failed =
         points.iter().flat_map(|point| point.tally.failures().map(move |status| at(point, At::Failed(status))));
-    if crowded {
-        marks.push(Mark::Cloud { style, points: failed.collect() });
-    } else {
-        let failed = failed.map(|at| Dot { at, interval: None, hollow: true });
-        marks.push(Mark::Dots { style, dots: known().map(dot).chain(failed).collect() });
+    if lanes.upright && points.len() > CURVE_POINTS {
+        return vec![Mark::Cloud { style, points: medians.chain(failed).collect() }];
     }
-    marks
+    let curve = lanes.upright.then(|| Mark::Curve { style, points: medians.collect(), markers: 0 });
+    let dots = known().map(dot).chain(failed.map(|at| Dot { at, interval: None, hollow: true })).collect();
+    curve.into_iter().chain([Mark::Dots { style, dots }]).collect()
 }
 
 /// Reports a slope, and draws the predicted one from the series' first point if that is a straight line.

@@ -137,8 +137,8 @@ fn figure(number: usize, exhibit: &Exhibit) -> String {
     };
     format!(
         "<figure id=\"figure-{name}\" class=\"{class}\">\n{content}<figcaption>\n\
-         <h3><a href=\"#figure-{name}\">Figure {number}.</a> {}</h3>\n{}<p class=\"method\">{}</p>\n{}{files}</figcaption>\n\
-         </figure>\n{numbers}",
+         <h3><a href=\"#figure-{name}\">Figure {number}.</a> {}</h3>\n{}<p class=\"method\">{}</p>\n\
+         {}{files}</figcaption>\n</figure>\n{numbers}",
         xml(&exhibit.title),
         paragraphs(&exhibit.caption),
         xml(method),

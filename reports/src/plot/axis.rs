@@ -76,12 +76,13 @@ impl Axis {
     fn fit(&mut self, dimension: &Dimension, values: &[f64]) {
         let grounded = dimension.from_zero && !self.log;
         let (low, high) = extent(values.iter().map(|&value| self.scaled(value)).chain(grounded.then_some(0.0)));
+        let high = if low == 0.0 && high == 0.0 && !self.log { 1.0 } else { high };
         let padding = match high - low {
             breadth if breadth > 1e-9 * high.abs().max(low.abs()) => {
                 breadth * PADDING / (self.span.end - self.span.start - 2.0 * PADDING).max(PADDING)
             }
             _ if self.log => 0.35,
-            _ if high == 0.0 => 1.0,
+
             _ => high.abs() / 4.0,
         };
         // Markers at zero would be cut by the axis.

@@ -71,11 +71,16 @@ pub(super) fn draw_across(page: &Page, plot: &Plot, mut top: f64) -> Drawn<f64> 
     Ok(top + if labels.is_empty() { 0.0 } else { 6.0 })
 }
 
-/// Draws a panel's remarks, each after its series' marker. Returns their bottom.
+/// Draws a panel's remarks, each after its series' marker, in as many columns as fit. Returns their bottom.
 pub(super) fn draw_remarks(page: &Page, remarks: &[(Style, String)], (left, mut top): Pixel, width: f64) -> Drawn<f64> {
-    for (style, text) in remarks {
-        page.shape(*style, (left + 4.0, top + SMALL.leading() / 2.0), 3.0, style.colour().filled())?;
-        top = page.paragraph(&SMALL.wrap(text, width - 12.0, 2), (left + 12.0, top), SMALL)?;
+    let pitch = SMALL.widest(remarks.iter().map(|(_, text)| text)) + 26.0;
+    for row in remarks.chunks(((width / pitch) as usize).max(1)) {
+        let start = top;
+        for (column, (style, text)) in row.iter().enumerate() {
+            let left = left + column as f64 * pitch;
+            page.shape(*style, (left + 4.0, start + SMALL.leading() / 2.0), 3.0, style.colour().filled())?;
+            top = page.paragraph(&SMALL.wrap(text, width - 12.0, 2), (left + 12.0, start), SMALL)?;
+        }
     }
     Ok(top)
 }

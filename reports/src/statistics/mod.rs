@@ -144,7 +144,9 @@ pub(crate) fn slope(points: &[(f64, Vec<f64>)]) -> Estimate {
     }
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let resamples: Vec<_> = points.iter().map(|(_, ys)| Resamples::of_size(ys.len())).collect();
-    let slopes = sorted((0..RESAMPLES).map(|_| {
+    // A fit through thousands of points is costly, and its interval too narrow to need many resamples.
+    let fits = (RESAMPLES * 1000 / points.len()).clamp(200, RESAMPLES);
+    let slopes = sorted((0..fits).map(|_| {
         let mut pick = |choices: usize| rng.random_range(0..choices as u32) as usize;
         if count == points.len() {
             return least_squares((0..count).map(|_| medians[pick(count)]));

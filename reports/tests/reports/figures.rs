@@ -9,7 +9,8 @@ use crate::common::{Written, assert_numbers, limited, sweep};
 #[test]
 fn scaling_reports_slopes_beside_the_predicted_ones() {
     let figures = json!([
-        {"kind": "scaling", "name": "time", "where": {"family": "grid"}, "exponent": {"linear": 1, "scan": 2, "wlak": 1}},
+        {"kind": "scaling", "name": "time", "where": {"family": "grid"},
+         "exponent": {"linear": 1, "scan": 2, "wlak": 1}},
         {"kind": "scaling", "y": "pivots / vertices", "facet": "family", "reference": 4},
     ]);
     let written = Written::new(&sweep(limited(1.0)), figures);

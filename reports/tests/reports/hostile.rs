@@ -19,7 +19,10 @@ fn text_stays_text_in_every_format() {
     let mut report = Report::new(nasty);
     (report.description, report.notices) = (nasty.into(), vec![nasty.into()]);
     report.provenance = vec![(nasty.into(), nasty.into())];
-    let figure = |kind| json!({"kind": kind, "title": nasty, "caption": nasty, "x_label": nasty, "facet": "algorithm", "by": "algorithm"});
+    let figure = |kind| {
+        json!({"kind": kind, "title": nasty, "caption": nasty, "x_label": nasty,
+               "facet": "algorithm", "by": "algorithm"})
+    };
     report.figures = serde_json::from_value(json!([figure("scaling"), figure("table")])).unwrap();
     let written = Written::of(&report, &records);
 
