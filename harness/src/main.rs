@@ -1,6 +1,7 @@
 //! The `cotree` command: experiments on shortest paths, flows and cycles in surface graphs.
 
 mod commands;
+mod draw;
 mod experiment;
 mod failure;
 mod plan;

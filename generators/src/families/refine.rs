@@ -106,6 +106,24 @@ impl Shape {
         }
     }
 
+    /// Smooths away the facets of the coarser stages. Cotangent weights move vertices only along the normal.
+    pub fn polish(&mut self) {
+        for _ in 0..6 {
+            let mut pulls = vec![([0.0; 4], 0.0); self.points.len()];
+            for side in 0..self.mesh.side_count() {
+                let (cosine, sine) = self.angle(side);
+                let (weight, a, b) = (cosine / sine.max(1e-12), self.mesh.tail(side), self.mesh.head(side));
+                for (from, to) in [(a, b), (b, a)] {
+                    let pull = blend([(1.0, pulls[from].0), (weight, self.points[to]), (-weight, self.points[from])]);
+                    pulls[from] = (pull, pulls[from].1 + weight.abs());
+                }
+            }
+            for (point, (pull, total)) in self.points.iter_mut().zip(pulls) {
+                *point = blend([(1.0, *point), (0.8 / total.max(1.0), pull)]);
+            }
+        }
+    }
+
     /// Cosine and sine of the angle opposite `side`, times the lengths of its legs.
     fn angle(&self, side: usize) -> (f64, f64) {
         let [a, b, apex] = self.mesh.triangle(side).map(|side| &self.points[self.mesh.tail(side)]);

@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use cotree_algorithms::Vertex;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
@@ -56,17 +57,22 @@ fn check(request: &Request) -> Result<(), GenerateError> {
 fn build(request: &Request) -> Result<Instance, GenerateError> {
     let (genus, orientable): (usize, bool) = (request.number("genus"), request.number("orientable"));
     let (count, random) = (corners::vertices_before_slit(request)?, &mut request.random(Stream::Shape));
-    let Shape { mesh, points } = if request.is("handles", "fat") {
+    let mut shape = if request.is("handles", "fat") {
         slab(genus, orientable).refine(count, random)
     } else if orientable {
         add_thin_handles(slab(0, true).refine(count, random), genus, random)?
     } else {
         add_thin_cross_caps(slab(0, true).refine(count - 3 * genus, random), genus, random)
     };
-    let points: Vec<[f64; 3]> = points.into_iter().map(|[x, y, z, _]| [x, y, z]).collect();
-    let (coordinates, number) = layout::renumber(&points, false);
-    drop(points);
-    let mut instance = Instance::new(mesh.into_surface(count, |vertex| number[vertex] as usize));
+    let in_space = |&[x, y, z, _]: &Point| [x, y, z];
+    let (mut coordinates, number) = layout::renumber(&shape.points.iter().map(in_space).collect::<Vec<_>>(), false);
+    // A coarse surface would shrivel, a fine one is smooth enough, and thin handles would pull it in.
+    if (100 * (genus + 1)..=100_000).contains(&count) && request.is("handles", "fat") {
+        shape.polish();
+        let moved = shape.points.iter().zip(&number);
+        moved.for_each(|(point, &new)| coordinates.points[Vertex::new(new as usize)] = in_space(point));
+    }
+    let mut instance = Instance::new(shape.mesh.into_surface(count, |vertex| number[vertex] as usize));
     instance.coordinates = Some(coordinates);
     Ok(instance)
 }

@@ -43,6 +43,10 @@ impl Generate {
             }
             parameters.set(family, &key, value).map_err(refusal)?;
         }
+        if formats::Format::of_name(&self.out).is_none() {
+            let name = self.out.display();
+            return Err(Failure::Input(format!("{name}: the ending names no format; .emb keeps everything")));
+        }
         let instance = families::generate(family, &parameters, self.seed).map_err(refusal)?;
         formats::write(&instance, &self.out)?.iter().for_each(|warning| warn(&self.out, warning));
         Ok(())

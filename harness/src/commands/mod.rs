@@ -3,6 +3,7 @@
 mod compare;
 mod completions;
 mod convert;
+mod draw;
 mod generate;
 mod info;
 mod init;
@@ -42,6 +43,7 @@ enum Command {
     Info(info::Info),
     Convert(convert::Convert),
     Solve(solve::Solve),
+    Draw(draw::Draw),
     Completions(completions::Completions),
     #[command(flatten)]
     Internal(internal::Internal),
@@ -64,6 +66,7 @@ impl Cli {
             Command::Info(command) => command.run(),
             Command::Convert(command) => command.run(),
             Command::Solve(command) => command.run(),
+            Command::Draw(command) => command.run(),
         }
     }
 }
