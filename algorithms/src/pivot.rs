@@ -14,6 +14,10 @@ pub enum PivotRule {
     Rootmost,
     /// The first in a random order of the darts, drawn from the seed.
     Arbitrary,
+    /// The adversary of Thesis §5.6, reconstructed from the text. It spares the longest path of the
+    /// old tree while it can, by the leafmost rule among the other darts, and then takes that path
+    /// apart from its far end. Only the scan of multiple-source shortest paths offers it.
+    Adversarial,
 }
 
 /// Watches the changes to a tree as they happen. `()` watches nothing, and compiles away.

@@ -5,7 +5,7 @@
 
 use super::{Forest, Junction, Passage, Route, Slack, TieBreak, Way};
 use crate::surface::IdMap;
-use crate::{Dart, DartMap, Face, FaceMap, Surface};
+use crate::{Dart, DartMap, Face, FaceMap, Surface, Vertex};
 
 /// The label of a face that is on no anchor path.
 const HAIR: Way = Way(u32::MAX);
@@ -15,11 +15,13 @@ struct Step<S> {
     slack: S,
     /// On an anchor path, the next dart in the same direction, or [`Dart::NONE`] at the end.
     onward: Dart,
+    /// Copies from the surface, which save a pivot two cache misses.
+    left: Face,
+    head: Vertex,
 }
 
 #[derive(Clone)]
-pub(crate) struct WalkingForest<'a, S> {
-    surface: &'a Surface,
+pub(crate) struct WalkingForest<S> {
     darts: DartMap<Step<S>>,
     /// A dart that leaves each face, and the way that it is part of. Branch points have no dart.
     exits: FaceMap<(Dart, Way)>,
@@ -28,7 +30,7 @@ pub(crate) struct WalkingForest<'a, S> {
     steps: u64,
 }
 
-impl<S: Slack> WalkingForest<'_, S> {
+impl<S: Slack> WalkingForest<S> {
     #[inline]
     pub(crate) fn slack(&self, dart: Dart) -> S {
         self.darts[dart].slack
@@ -37,6 +39,16 @@ impl<S: Slack> WalkingForest<'_, S> {
     #[inline]
     pub(crate) fn slack_mut(&mut self, dart: Dart) -> &mut S {
         &mut self.darts[dart].slack
+    }
+
+    #[inline]
+    pub(crate) fn left(&self, dart: Dart) -> Face {
+        self.darts[dart].left
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, dart: Dart) -> Vertex {
+        self.darts[dart].head
     }
 
     /// The dart after `dart` on its anchor path.
@@ -57,7 +69,7 @@ impl<S: Slack> WalkingForest<'_, S> {
     pub(crate) fn rehang(&mut self, mut bridge: Dart, top: Face) {
         loop {
             self.steps += 1;
-            let face = self.surface.left(bridge.rev());
+            let face = self.left(bridge.rev());
             let up = std::mem::replace(&mut self.exits[face].0, bridge);
             if face == top {
                 return;
@@ -82,7 +94,7 @@ impl<S: Slack> WalkingForest<'_, S> {
     fn relabel(&mut self, mut dart: Dart, way: Way) {
         while let Some(next) = self.onward(dart) {
             self.steps += 1;
-            self.exits[self.surface.left(dart)] = (next, way);
+            self.exits[self.darts[dart].left] = (next, way);
             dart = next;
         }
     }
@@ -90,9 +102,9 @@ impl<S: Slack> WalkingForest<'_, S> {
     /// Extends `way` from `dart` along the hair, raising it by `excess`, and returns the last dart.
     #[inline]
     fn extend(&mut self, mut dart: Dart, way: Way, excess: S) -> Dart {
-        while let Some(next) = self.hair(self.surface.left(dart)) {
+        while let Some(next) = self.hair(self.left(dart)) {
             self.steps += 1;
-            self.exits[self.surface.left(dart)].1 = way;
+            self.exits[self.darts[dart].left].1 = way;
             self.link(dart, next);
             self.raise(next, excess);
             dart = next;
@@ -106,18 +118,19 @@ impl<S: Slack> WalkingForest<'_, S> {
         while dart != last {
             self.steps += 1;
             let next = self.darts[dart].onward;
-            self.exits[self.surface.left(dart)] = (next, HAIR);
+            self.exits[self.darts[dart].left] = (next, HAIR);
             self.raise(next, -excess);
             dart = next;
         }
     }
 }
 
-impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
+impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
     fn new(surface: &'a Surface, slack: impl Fn(Dart) -> S, hair: &FaceMap<Dart>) -> Self {
+        let step =
+            |dart| Step { slack: slack(dart), onward: Dart::NONE, left: surface.left(dart), head: surface.head(dart) };
         Self {
-            surface,
-            darts: surface.darts().map(|dart| Step { slack: slack(dart), onward: Dart::NONE }).collect(),
+            darts: surface.darts().map(step).collect(),
             exits: hair.values().map(|&dart| (dart, HAIR)).collect(),
             found: IdMap::default(),
             steps: 0,
@@ -132,7 +145,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
     fn junction(&mut self, mut face: Face) -> Junction {
         while let Some(dart) = self.hair(face) {
             self.steps += 1;
-            face = self.surface.left(dart);
+            face = self.left(dart);
         }
         let (leaves, way) = self.exits[face];
         let passage =
@@ -148,7 +161,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
     }
 
     fn demote(&mut self, route: Route) {
-        self.exits[self.surface.right(route.first)] = (route.first, HAIR);
+        self.exits[self.darts[route.first.rev()].left] = (route.first, HAIR);
         self.shed(route.first, route.last, S::ZERO);
     }
 
@@ -163,7 +176,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
     }
 
     fn split(&mut self, Passage { enters, leaves, .. }: Passage, rest: Way) {
-        self.exits[self.surface.left(enters)] = (Dart::NONE, HAIR);
+        self.exits[self.darts[enters].left] = (Dart::NONE, HAIR);
         (self.darts[enters].onward, self.darts[leaves.rev()].onward) = (Dart::NONE, Dart::NONE);
         self.relabel(leaves, rest);
     }
@@ -175,10 +188,9 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
 
     #[inline]
     fn reroute(&mut self, way: Way, removed: Dart, bridge: Dart, excess: S) -> bool {
-        let surface = self.surface;
-        let mut passage = |face| self.junction(face).passage?.along(way);
-        let Some(start) = passage(surface.left(bridge.rev())) else { return false };
-        let Some(end) = passage(surface.left(bridge)) else { return false };
+        let mut passage = |dart| self.junction(self.left(dart)).passage?.along(way);
+        let Some(start) = passage(bridge.rev()) else { return false };
+        let Some(end) = passage(bridge) else { return false };
         self.raise(bridge, excess);
         self.raise(removed, -excess);
         for (bridge, removed, passage, excess) in
@@ -187,7 +199,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
             let last = self.extend(bridge, passage.way, excess);
             self.shed(removed, passage.enters, excess);
             self.link(last, passage.leaves);
-            self.exits[self.surface.left(last)] = (passage.leaves, passage.way);
+            self.exits[self.darts[last].left] = (passage.leaves, passage.way);
         }
         true
     }
@@ -205,7 +217,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
         let (mut best, mut least, mut dart) = (route.first, S::MAX, route.first);
         while dart != Dart::NONE {
             self.steps += 1;
-            let Step { slack, onward } = self.darts[dart];
+            let Step { slack, onward, .. } = self.darts[dart];
             if slack < least {
                 (best, least) = (dart, slack);
             }

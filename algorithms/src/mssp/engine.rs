@@ -10,12 +10,12 @@ use super::setup::Setup;
 use super::stage::{Projected, Stage};
 use super::{Engine, Mover, Options};
 use crate::forest::{LinkCutForest, WalkingForest};
-use crate::{Dart, Error, Face, PivotObserver, Surface, Vertex, Weights};
+use crate::{Dart, Error, Face, PivotObserver, PivotRule, Surface, Vertex, Weights};
 
 /// `auto` prefers `linear` up to this mean length. The crossovers are measured in docs/mssp.md.
 const LINEAR_MEAN_LENGTH: i64 = 8;
 /// `auto` prefers `walk` to `link-cut` up to this many faces.
-const WALK_FACES: usize = 4_000;
+const WALK_FACES: usize = 50_000;
 
 /// Moves the source once around `face`, and shows every pivot to `observer`.
 ///
@@ -43,15 +43,24 @@ pub(super) fn pivoting_engine(setup: &Setup) -> Result<Engine, Error> {
     let is_small = setup.summary.total <= LINEAR_MEAN_LENGTH * setup.surface.dart_count() as i64;
     match setup.options.engine {
         Engine::Auto if is_small && rounds::check(setup).is_ok() => Ok(Engine::Linear),
-        Engine::Auto => Ok(grove_engine(setup.surface)),
         Engine::Linear => rounds::check(setup).map(|()| Engine::Linear),
         Engine::Dijkstra | Engine::Divide => Err(Error::Unsupported("it makes no pivots; use `link-cut`".to_owned())),
-        engine => Ok(engine),
+        _ => moving_engine(setup.surface, &setup.options),
     }
 }
 
-fn grove_engine(surface: &Surface) -> Engine {
-    if surface.face_count() <= WALK_FACES { Engine::Walk } else { Engine::LinkCut }
+/// The engine that the options name, or the best that moves along any edge.
+fn moving_engine(surface: &Surface, options: &Options) -> Result<Engine, Error> {
+    let is_adversarial = options.pivot_rule == PivotRule::Adversarial;
+    match options.engine {
+        Engine::Scan => Ok(Engine::Scan),
+        Engine::Auto if is_adversarial => Ok(Engine::Scan),
+        _ if is_adversarial => Err(Error::Unsupported("it has no adversarial rule; use `scan`".to_owned())),
+        Engine::Auto if surface.face_count() <= WALK_FACES => Ok(Engine::Walk),
+        Engine::Auto | Engine::LinkCut => Ok(Engine::LinkCut),
+        Engine::Walk => Ok(Engine::Walk),
+        _ => Err(Error::Unsupported("it moves only around a face; use `link-cut`".to_owned())),
+    }
 }
 
 /// Runs a pivoting `engine` along `boundary`.
@@ -147,11 +156,7 @@ impl<'a> MovingRoot<'a> {
         let Some(sink) = surface.largest_face().filter(|_| surface.is_connected()) else {
             return Err(Error::Unsupported("a moving root needs a connected graph with an edge".to_owned()));
         };
-        let engine = match options.engine {
-            Engine::Auto => grove_engine(surface),
-            engine @ (Engine::Scan | Engine::Walk | Engine::LinkCut) => engine,
-            _ => return Err(Error::Unsupported("it moves only around a face; use `link-cut`".to_owned())),
-        };
+        let engine = moving_engine(surface, options)?;
         Ok(Self { surface, root, mover: mover(Setup::new(surface, weights, sink, *options)?, engine, root)? })
     }
 

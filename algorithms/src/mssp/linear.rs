@@ -17,7 +17,7 @@ use crate::forest::{Forest, WalkingForest, Way};
 use crate::surface::Id;
 use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
 
-type Lists<'a> = CutGraph<'a, i32, WalkingForest<'a, i32>>;
+type Lists<'a> = CutGraph<'a, i32, WalkingForest<i32>>;
 
 pub(super) struct Linear<'a> {
     surface: &'a Surface,
@@ -142,7 +142,7 @@ impl<'a> Linear<'a> {
     /// Gives the head of `entering` its new parent, and returns the old one; none for the old root.
     #[inline]
     fn replace_parent(&mut self, entering: Dart, observer: &mut impl PivotObserver) -> Option<Dart> {
-        let leaving = std::mem::replace(&mut self.parent[self.surface.head(entering)], entering).some();
+        let leaving = std::mem::replace(&mut self.parent[self.graph.forest.head(entering)], entering).some();
         observer.pivot(entering, leaving.unwrap_or(self.moving));
         leaving
     }
@@ -201,13 +201,13 @@ impl<'a> Linear<'a> {
         while let Some(active) = self.graph.forest.hair(finger) {
             self.steps += 1;
             if self.graph.forest.slack(active) >= UNIT {
-                finger = self.surface.left(active);
+                finger = self.graph.forest.left(active);
                 continue;
             }
             let leaving = self.replace_parent(active, observer);
             self.graph.forest.rehang(leaving.unwrap_or(self.moving).rev(), finger);
             let Some(leaving) = leaving else { return Next::Done };
-            finger = self.surface.left(leaving);
+            finger = self.graph.forest.left(leaving);
         }
         self.graph.pin(self.beside(), &mut self.dictionary);
         let moving = self.graph.insert(self.moving);

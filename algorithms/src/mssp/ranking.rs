@@ -42,7 +42,7 @@ impl Ranking {
         let ranking = match (setup.options.perturbation, setup.options.pivot_rule) {
             (Perturbation::None, PivotRule::Leafmost) => drained(1),
             (Perturbation::None, PivotRule::Rootmost) => drained(-1),
-            (Perturbation::None, PivotRule::Arbitrary) => {
+            (Perturbation::None, PivotRule::Arbitrary | PivotRule::Adversarial) => {
                 Self { low: bits(surface.dart_count() as u64) + 1, prioritised: true, ..plain }
             }
             (Perturbation::Random, _) => Self { middle: setup.noise().field, ..plain },

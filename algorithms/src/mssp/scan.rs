@@ -5,6 +5,7 @@
 //! length. That lowers the slacks of all active darts alike, and makes the moving dart's zero.
 
 use std::cmp::Ordering;
+use std::collections::VecDeque;
 
 use super::Mover;
 use super::setup::Setup;
@@ -30,6 +31,8 @@ pub(super) struct Scan<'a> {
     parent: VertexMap<Dart>,
     distances: Vec<i128>,
     blue: VertexMap<bool>,
+    /// For the adversary: each vertex's place, from 1 at the far end, on the path that it spares; else 0.
+    spared: VertexMap<u32>,
 }
 
 impl<'a> Scan<'a> {
@@ -50,7 +53,16 @@ impl<'a> Scan<'a> {
         }
         let (parent, priorities) = (setup.first_tree(root).parent, setup.priorities());
         let distances = vec![0; surface.vertex_count() * parts.len()];
-        Self { setup, parts, perturbed, priorities, parent, distances, blue: surface.vertex_map(false) }
+        Self {
+            setup,
+            parts,
+            perturbed,
+            priorities,
+            parent,
+            distances,
+            blue: surface.vertex_map(false),
+            spared: VertexMap::default(),
+        }
     }
 
     fn cost(&self, dart: Dart, part: usize) -> i128 {
@@ -88,9 +100,32 @@ impl<'a> Scan<'a> {
                 let (slot, distance) = (self.slot(vertex, part), parent.map_or(0, through));
                 self.distances[slot] = distance;
             }
-            let children = surface.leaving(vertex).iter().filter(|&&dart| self.parent[surface.head(dart)] == dart);
-            stack.extend(children.map(|&dart| surface.head(dart)));
+            stack.extend(self.children(vertex));
         }
+    }
+
+    /// Numbers the longest path down from `root`.
+    fn spare_longest_path(&mut self, root: Vertex) {
+        let surface = self.setup.surface;
+        let mut queue = VecDeque::from([root]);
+        let mut deepest = root;
+        while let Some(vertex) = queue.pop_front() {
+            deepest = vertex;
+            queue.extend(self.children(vertex));
+        }
+        self.spared = surface.vertex_map(0);
+        let path =
+            std::iter::successors(Some(deepest), |&vertex| self.parent[vertex].some().map(|dart| surface.tail(dart)));
+        (1..).zip(path).for_each(|(place, vertex)| self.spared[vertex] = place);
+    }
+
+    fn children(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        let surface = self.setup.surface;
+        surface
+            .leaving(vertex)
+            .iter()
+            .filter(|&&dart| self.parent[surface.head(dart)] == dart)
+            .map(|&dart| surface.head(dart))
     }
 
     /// The active darts in the order of the blue boundary walk, which circles the blue tree from `moving`.
@@ -135,12 +170,14 @@ impl<'a> Scan<'a> {
             order = order.then_with(|| self.compare_lexicographic(dart, best));
         }
         let homology = || self.compare(dart, best, self.perturbed..self.parts.len());
+        let spared = |dart| self.spared[self.setup.surface.head(dart)];
         order.is_lt()
             || order.is_eq()
                 && match options.pivot_rule {
                     PivotRule::Leafmost => homology().is_lt(),
                     PivotRule::Rootmost => best != moving && homology().is_ge(),
                     PivotRule::Arbitrary => best != moving && self.priorities[dart] < self.priorities[best],
+                    PivotRule::Adversarial => best != moving && spared(dart) < spared(best),
                 }
     }
 }
@@ -153,6 +190,9 @@ impl Mover for Scan<'_> {
     fn move_along(&mut self, dart: Dart, observer: &mut dyn PivotObserver) {
         let surface = self.setup.surface;
         let (old_root, new_root, moving) = (surface.tail(dart), surface.head(dart), dart.rev());
+        if self.setup.options.pivot_rule == PivotRule::Adversarial {
+            self.spare_longest_path(old_root);
+        }
         observer.special_pivot(dart, std::mem::replace(&mut self.parent[new_root], Dart::NONE));
         self.parent[old_root] = moving;
         self.hang(new_root, old_root);

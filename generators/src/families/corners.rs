@@ -56,7 +56,8 @@ pub(super) fn provide(instance: Instance, request: &Request) -> Result<Instance,
     let Some(corners) = wanted(request, request.vertices()) else { return Ok(instance) };
     let largest = surface.largest_face().expect("every family has edges");
     let (has, is_hole) = (surface.sides(largest).count(), surface.is_hole(largest));
-    if request.is("corners", "auto") && has > 3 && (has * has) as u64 >= 6 * surface.vertex_count() as u64 {
+    let is_long = has > 3 && (has * has) as u64 >= 6 * surface.vertex_count() as u64;
+    if request.is("corners", "auto") && (is_long || request.family.has_source_face) {
         Ok(instance)
     } else if has >= corners {
         Ok(trim(instance, largest, corners, is_hole))

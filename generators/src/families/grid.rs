@@ -20,6 +20,7 @@ pub(super) const GRID: Family = Family {
         ),
         Parameter::optional("width", Kind::Count(2, MAX_VERTICES), "Vertices in a row; without it, about √n"),
     ],
+    has_source_face: false,
     check,
     build,
 };

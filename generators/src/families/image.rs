@@ -35,6 +35,7 @@ pub(super) const IMAGE: Family = Family {
             "The difference of grey levels that starts to look like an edge",
         ),
     ],
+    has_source_face: false,
     check: |request| if request.vertices() < 9 { refuse("an image needs at least 9 vertices") } else { Ok(()) },
     build,
 };

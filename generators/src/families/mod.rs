@@ -18,8 +18,10 @@ mod parameters;
 mod refine;
 mod roads;
 mod search;
+mod sorting;
 mod surface;
 mod torus;
+mod vortex;
 mod weights;
 
 use rand::SeedableRng;
@@ -31,7 +33,8 @@ pub use parameters::{Kind, MAX_VERTICES, Parameter, Parameters};
 use crate::Instance;
 
 /// Every family, in the order of the manual.
-pub const FAMILIES: &[&Family] = &[&grid::GRID, &torus::TORUS, &surface::SURFACE, &roads::ROADS, &image::IMAGE];
+pub const FAMILIES: &[&Family] =
+    &[&grid::GRID, &torus::TORUS, &surface::SURFACE, &roads::ROADS, &image::IMAGE, &sorting::SORTING, &vortex::VORTEX];
 
 /// A way to make instances of any size.
 #[derive(Debug)]
@@ -43,6 +46,8 @@ pub struct Family {
     pub summary: &'static str,
     /// The parameters beyond those that every family takes.
     pub own_parameters: &'static [Parameter],
+    /// Whether the family is built around its largest face, so that `corners = auto` keeps it.
+    has_source_face: bool,
     /// Refuses combinations of values that cannot be built, without building.
     check: fn(&Request) -> Result<(), GenerateError>,
     /// Builds the graph, and where the family has its own, the coordinates, terminals and weights.

@@ -26,6 +26,7 @@ pub(super) const ROADS: Family = Family {
         Parameter::optional("overpasses", Kind::Count(0, 1_000_000), "The genus; without it, one for 1000 vertices"),
         Parameter::new("one_way", Kind::Fraction, "0.1", "The share of streets that are one-way where they can be"),
     ],
+    has_source_face: false,
     check,
     build,
 };

@@ -28,6 +28,7 @@ pub(super) const SURFACE: Family = Family {
         ),
         Parameter::new("orientable", Kind::Flag, "true", "Handles if true, else cross-caps"),
     ],
+    has_source_face: false,
     check,
     build,
 };

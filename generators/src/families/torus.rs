@@ -18,6 +18,7 @@ pub(super) const TORUS: Family = Family {
         ),
         Parameter::new("sweeps", Kind::Count(0, 1000), "10", "How often `flips` offers each edge a flip"),
     ],
+    has_source_face: false,
     check: |request| corners::vertices_before_slit(request).map(drop),
     build,
 };

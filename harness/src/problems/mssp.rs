@@ -36,7 +36,7 @@ pub const PROBLEM: Problem = Problem {
             changes_value: true,
         },
         PERTURBATION,
-        PIVOT_RULE,
+        Setting { kind: Kind::Choice(&["leafmost", "rootmost", "arbitrary", "adversarial"]), ..PIVOT_RULE },
         Setting {
             name: "pairs",
             kind: Kind::File,

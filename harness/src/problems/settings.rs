@@ -47,6 +47,7 @@ pub fn pivot_rule(task: &Task) -> PivotRule {
     match task.options.text(PIVOT_RULE.name) {
         Some("rootmost") => PivotRule::Rootmost,
         Some("arbitrary") => PivotRule::Arbitrary,
+        Some("adversarial") => PivotRule::Adversarial,
         _ => PivotRule::Leafmost,
     }
 }

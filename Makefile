@@ -1,0 +1,23 @@
+# SCALE=full runs the published sizes. Finished runs are kept, so an interrupted `make figures` resumes.
+SCALE ?= quick
+RESULTS ?= $(if $(filter quick,$(SCALE)),results,results/$(SCALE))
+COTREE := $(or $(CARGO_TARGET_DIR),target)/release/cotree
+
+.PHONY: figures build test lint bench peers publish
+
+figures: build
+	$(COTREE) run --all --scale $(SCALE) --stale redo --out $(RESULTS)
+
+build:
+	cargo build --release --locked -p cotree
+
+test:
+	cargo test --workspace --locked
+
+lint:
+	cargo fmt --all --check
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+
+bench:
+	cargo bench --locked -p cotree --no-default-features --bench kernels

@@ -1,0 +1,60 @@
+//! The two families from the papers do what the papers say.
+
+use cotree_algorithms::mssp::{Engine, Options, sweep};
+use cotree_algorithms::{Dart, PivotObserver, PivotRule};
+use cotree_generators::Instance;
+use cotree_generators::families::{Family, Parameters, generate};
+
+fn make(name: &str, vertices: usize) -> Instance {
+    let (family, mut parameters) = (Family::find(name).unwrap(), Parameters::default());
+    parameters.set(family, "vertices", &vertices.to_string()).unwrap();
+    parameters.set(family, "corners", "auto").unwrap();
+    generate(family, &parameters, 3).unwrap()
+}
+
+/// The darts that enter, move by move.
+struct Entries(Vec<Vec<Dart>>);
+
+impl PivotObserver for Entries {
+    fn pivot(&mut self, entering: Dart, _: Dart) {
+        self.0.last_mut().unwrap().push(entering);
+    }
+
+    fn arrive(&mut self, _: usize) {
+        self.0.push(Vec::new());
+    }
+}
+
+fn entries(instance: &Instance, pivot_rule: PivotRule) -> Vec<Vec<Dart>> {
+    let (mut options, mut entries) = (Options::new(Engine::Auto), Entries(Vec::new()));
+    options.pivot_rule = pivot_rule;
+    let (surface, weights) = (&instance.surface, &instance.weights.as_ref().unwrap().values);
+    sweep(surface, weights, surface.largest_face().unwrap(), &options, &mut entries).unwrap();
+    entries.0
+}
+
+#[test]
+fn the_pivots_of_the_sorting_family_sort_its_keys() {
+    let (instance, k) = (make("sorting", 421), 20);
+    let weights = &instance.weights.as_ref().unwrap().values;
+    for (step, darts) in entries(&instance, PivotRule::Leafmost)[..k].iter().enumerate() {
+        let ranks: Vec<usize> = darts.iter().map(|&dart| weights.get(dart).unwrap() as usize - k * k).collect();
+        assert_eq!(ranks, Vec::from_iter(step * k + 1..=(step + 1) * k));
+    }
+}
+
+#[test]
+fn the_adversary_pivots_one_edge_of_the_vortex_once_a_move() {
+    for k in [8, 12, 16] {
+        let instance = make("vortex", 3 * k * k);
+        let middle = |dart: &&Dart| {
+            let ends = [instance.surface.tail(**dart), instance.surface.head(**dart)].map(|end| end.index());
+            ends[0] + ends[1] == 2 * ((2 * k + 1) * k + k * k / 2) + 1 && ends[0].abs_diff(ends[1]) == 1
+        };
+        let [adversarial, leafmost] =
+            [PivotRule::Adversarial, PivotRule::Leafmost].map(|rule| entries(&instance, rule).concat());
+        assert!(adversarial.iter().filter(middle).count() >= k - 1, "k = {k}");
+        assert!(leafmost.iter().filter(middle).count() <= 2, "k = {k}");
+        assert!(adversarial.len() >= k * k * k && leafmost.len() <= instance.surface.dart_count(), "k = {k}");
+    }
+}
