@@ -53,6 +53,9 @@ pub fn max_flow(
     options: &Options,
 ) -> Result<MaxFlow, Error> {
     let network = Network::new(surface, capacities, source, sink)?;
+    if options.pivot_rule == crate::PivotRule::Adversarial {
+        return Err(Error::Unsupported("flows have no adversarial rule".to_owned()));
+    }
     let mut work = Work::default();
     let (algorithm, flow) = match options.algorithm {
         Algorithm::Auto => fastest(&network, options, &mut work)?,

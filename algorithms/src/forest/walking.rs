@@ -5,7 +5,7 @@
 
 use super::{Forest, Junction, Passage, Route, Slack, TieBreak, Way};
 use crate::surface::IdMap;
-use crate::{Dart, DartMap, Face, FaceMap, Surface, Vertex};
+use crate::{Dart, DartMap, Face, FaceMap, Surface};
 
 /// The label of a face that is on no anchor path.
 const HAIR: Way = Way(u32::MAX);
@@ -15,22 +15,32 @@ struct Step<S> {
     slack: S,
     /// On an anchor path, the next dart in the same direction, or [`Dart::NONE`] at the end.
     onward: Dart,
-    /// Copies from the surface, which save a pivot two cache misses.
-    left: Face,
-    head: Vertex,
+}
+
+/// A dart that leaves a face, and the way that it is part of. Branch points have no dart.
+#[derive(Clone, Copy)]
+struct Exit {
+    dart: Dart,
+    /// The face that the dart enters. With it at hand, a step along hair is one load.
+    beyond: Face,
+    way: Way,
+}
+
+impl Exit {
+    const NONE: Self = Self { dart: Dart::NONE, beyond: Face::NONE, way: HAIR };
 }
 
 #[derive(Clone)]
-pub(crate) struct WalkingForest<S> {
+pub(crate) struct WalkingForest<'a, S> {
+    surface: &'a Surface,
     darts: DartMap<Step<S>>,
-    /// A dart that leaves each face, and the way that it is part of. Branch points have no dart.
-    exits: FaceMap<(Dart, Way)>,
+    exits: FaceMap<Exit>,
     /// Where [`Forest::least`] last found its minimum.
     found: IdMap<Way, Dart>,
     steps: u64,
 }
 
-impl<S: Slack> WalkingForest<S> {
+impl<S: Slack> WalkingForest<'_, S> {
     #[inline]
     pub(crate) fn slack(&self, dart: Dart) -> S {
         self.darts[dart].slack
@@ -41,41 +51,37 @@ impl<S: Slack> WalkingForest<S> {
         &mut self.darts[dart].slack
     }
 
-    #[inline]
-    pub(crate) fn left(&self, dart: Dart) -> Face {
-        self.darts[dart].left
-    }
-
-    #[inline]
-    pub(crate) fn head(&self, dart: Dart) -> Vertex {
-        self.darts[dart].head
-    }
-
     /// The dart after `dart` on its anchor path.
     #[inline]
     pub(crate) fn onward(&self, dart: Dart) -> Option<Dart> {
         self.darts[dart].onward.some()
     }
 
-    /// The dart by which `face` hangs, unless it is on an anchor path or a branch point.
+    /// The dart by which `face` hangs and the face beyond, unless it is on an anchor path or a branch point.
     #[inline]
-    pub(crate) fn hair(&self, face: Face) -> Option<Dart> {
-        let (dart, way) = self.exits[face];
-        dart.some().filter(|_| way == HAIR)
+    pub(crate) fn hair(&self, face: Face) -> Option<(Dart, Face)> {
+        let Exit { dart, beyond, way } = self.exits[face];
+        (way == HAIR && dart != Dart::NONE).then_some((dart, beyond))
     }
 
     /// Hangs the tail of `bridge` by it, and turns around the hair from there up to `top`, which lets go.
     #[inline]
-    pub(crate) fn rehang(&mut self, mut bridge: Dart, top: Face) {
+    pub(crate) fn rehang(&mut self, bridge: Dart, top: Face) {
+        let mut face = self.surface.left(bridge.rev());
+        let mut exit = Exit { dart: bridge, beyond: self.surface.left(bridge), way: HAIR };
         loop {
             self.steps += 1;
-            let face = self.left(bridge.rev());
-            let up = std::mem::replace(&mut self.exits[face].0, bridge);
+            let up = std::mem::replace(&mut self.exits[face], exit);
             if face == top {
                 return;
             }
-            bridge = up.rev();
+            (face, exit) = (up.beyond, Exit { dart: up.dart.rev(), beyond: face, way: HAIR });
         }
+    }
+
+    #[inline]
+    fn set_exit(&mut self, dart: Dart, way: Way) {
+        self.exits[self.surface.left(dart.rev())] = Exit { dart, beyond: self.surface.left(dart), way };
     }
 
     #[inline]
@@ -94,7 +100,7 @@ impl<S: Slack> WalkingForest<S> {
     fn relabel(&mut self, mut dart: Dart, way: Way) {
         while let Some(next) = self.onward(dart) {
             self.steps += 1;
-            self.exits[self.darts[dart].left] = (next, way);
+            self.set_exit(next, way);
             dart = next;
         }
     }
@@ -102,12 +108,13 @@ impl<S: Slack> WalkingForest<S> {
     /// Extends `way` from `dart` along the hair, raising it by `excess`, and returns the last dart.
     #[inline]
     fn extend(&mut self, mut dart: Dart, way: Way, excess: S) -> Dart {
-        while let Some(next) = self.hair(self.left(dart)) {
+        let mut face = self.surface.left(dart);
+        while let Some((next, beyond)) = self.hair(face) {
             self.steps += 1;
-            self.exits[self.darts[dart].left].1 = way;
+            self.exits[face].way = way;
             self.link(dart, next);
             self.raise(next, excess);
-            dart = next;
+            (dart, face) = (next, beyond);
         }
         dart
     }
@@ -118,20 +125,20 @@ impl<S: Slack> WalkingForest<S> {
         while dart != last {
             self.steps += 1;
             let next = self.darts[dart].onward;
-            self.exits[self.darts[dart].left] = (next, HAIR);
+            self.set_exit(next, HAIR);
             self.raise(next, -excess);
             dart = next;
         }
     }
 }
 
-impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
+impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
     fn new(surface: &'a Surface, slack: impl Fn(Dart) -> S, hair: &FaceMap<Dart>) -> Self {
-        let step =
-            |dart| Step { slack: slack(dart), onward: Dart::NONE, left: surface.left(dart), head: surface.head(dart) };
+        let exit = |dart| Exit { dart, beyond: surface.left(dart), way: HAIR };
         Self {
-            darts: surface.darts().map(step).collect(),
-            exits: hair.values().map(|&dart| (dart, HAIR)).collect(),
+            surface,
+            darts: surface.darts().map(|dart| Step { slack: slack(dart), onward: Dart::NONE }).collect(),
+            exits: hair.values().map(|dart| dart.some().map_or(Exit::NONE, exit)).collect(),
             found: IdMap::default(),
             steps: 0,
         }
@@ -143,25 +150,25 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
 
     #[inline]
     fn junction(&mut self, mut face: Face) -> Junction {
-        while let Some(dart) = self.hair(face) {
+        while let Some((_, beyond)) = self.hair(face) {
             self.steps += 1;
-            face = self.left(dart);
+            face = beyond;
         }
-        let (leaves, way) = self.exits[face];
+        let Exit { dart: leaves, way, .. } = self.exits[face];
         let passage =
             leaves.some().map(|leaves| Passage { way, enters: self.darts[leaves.rev()].onward.rev(), leaves });
         Junction { face, passage }
     }
 
     fn promote(&mut self, face: Face, way: Way) -> Route {
-        let first = std::mem::replace(&mut self.exits[face].0, Dart::NONE);
+        let first = std::mem::replace(&mut self.exits[face], Exit::NONE).dart;
         let last = self.extend(first, way, S::ZERO);
         (self.darts[first.rev()].onward, self.darts[last].onward) = (Dart::NONE, Dart::NONE);
         Route { way, first, last }
     }
 
     fn demote(&mut self, route: Route) {
-        self.exits[self.darts[route.first.rev()].left] = (route.first, HAIR);
+        self.set_exit(route.first, HAIR);
         self.shed(route.first, route.last, S::ZERO);
     }
 
@@ -176,7 +183,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
     }
 
     fn split(&mut self, Passage { enters, leaves, .. }: Passage, rest: Way) {
-        self.exits[self.darts[enters].left] = (Dart::NONE, HAIR);
+        self.exits[self.surface.left(enters)] = Exit::NONE;
         (self.darts[enters].onward, self.darts[leaves.rev()].onward) = (Dart::NONE, Dart::NONE);
         self.relabel(leaves, rest);
     }
@@ -188,9 +195,10 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
 
     #[inline]
     fn reroute(&mut self, way: Way, removed: Dart, bridge: Dart, excess: S) -> bool {
-        let mut passage = |dart| self.junction(self.left(dart)).passage?.along(way);
-        let Some(start) = passage(bridge.rev()) else { return false };
-        let Some(end) = passage(bridge) else { return false };
+        let surface = self.surface;
+        let mut passage = |face| self.junction(face).passage?.along(way);
+        let Some(start) = passage(surface.left(bridge.rev())) else { return false };
+        let Some(end) = passage(surface.left(bridge)) else { return false };
         self.raise(bridge, excess);
         self.raise(removed, -excess);
         for (bridge, removed, passage, excess) in
@@ -199,7 +207,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
             let last = self.extend(bridge, passage.way, excess);
             self.shed(removed, passage.enters, excess);
             self.link(last, passage.leaves);
-            self.exits[self.darts[last].left] = (passage.leaves, passage.way);
+            self.set_exit(passage.leaves, passage.way);
         }
         true
     }
@@ -217,7 +225,7 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<S> {
         let (mut best, mut least, mut dart) = (route.first, S::MAX, route.first);
         while dart != Dart::NONE {
             self.steps += 1;
-            let Step { slack, onward, .. } = self.darts[dart];
+            let Step { slack, onward } = self.darts[dart];
             if slack < least {
                 (best, least) = (dart, slack);
             }

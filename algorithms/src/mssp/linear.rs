@@ -17,7 +17,7 @@ use crate::forest::{Forest, WalkingForest, Way};
 use crate::surface::Id;
 use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
 
-type Lists<'a> = CutGraph<'a, i32, WalkingForest<i32>>;
+type Lists<'a> = CutGraph<'a, i32, WalkingForest<'a, i32>>;
 
 pub(super) struct Linear<'a> {
     surface: &'a Surface,
@@ -108,7 +108,7 @@ impl<'a> Linear<'a> {
         if leaving == moving.rev() {
             return Next::Finger(beside);
         }
-        if self.graph.forest.hair(beside) == Some(moving.rev()) {
+        if self.graph.forest.hair(beside).is_some_and(|(dart, _)| dart == moving.rev()) {
             self.graph.forest.rehang(leaving.rev(), beside);
             return Next::Finger(self.surface.left(leaving));
         }
@@ -142,7 +142,7 @@ impl<'a> Linear<'a> {
     /// Gives the head of `entering` its new parent, and returns the old one; none for the old root.
     #[inline]
     fn replace_parent(&mut self, entering: Dart, observer: &mut impl PivotObserver) -> Option<Dart> {
-        let leaving = std::mem::replace(&mut self.parent[self.graph.forest.head(entering)], entering).some();
+        let leaving = std::mem::replace(&mut self.parent[self.surface.head(entering)], entering).some();
         observer.pivot(entering, leaving.unwrap_or(self.moving));
         leaving
     }
@@ -198,16 +198,16 @@ impl<'a> Linear<'a> {
 
     /// Stage 2 (§6.5): the finger follows the hair, which each pivot redirects, until it meets a cut path.
     fn follow_finger(&mut self, mut finger: Face, observer: &mut impl PivotObserver) -> Next {
-        while let Some(active) = self.graph.forest.hair(finger) {
+        while let Some((active, beyond)) = self.graph.forest.hair(finger) {
             self.steps += 1;
             if self.graph.forest.slack(active) >= UNIT {
-                finger = self.graph.forest.left(active);
+                finger = beyond;
                 continue;
             }
             let leaving = self.replace_parent(active, observer);
             self.graph.forest.rehang(leaving.unwrap_or(self.moving).rev(), finger);
             let Some(leaving) = leaving else { return Next::Done };
-            finger = self.graph.forest.left(leaving);
+            finger = self.surface.left(leaving);
         }
         self.graph.pin(self.beside(), &mut self.dictionary);
         let moving = self.graph.insert(self.moving);

@@ -63,7 +63,7 @@ fn choose(trees: &Trees, path: &[Dart]) -> Option<Dart> {
     match trees.rule {
         PivotRule::Leafmost => None,
         PivotRule::Rootmost => saturated.next_back(),
-        PivotRule::Arbitrary => saturated.min_by_key(|&dart| (trees.rank[dart], dart)),
+        PivotRule::Arbitrary | PivotRule::Adversarial => saturated.min_by_key(|&dart| (trees.rank[dart], dart)),
     }
 }
 

@@ -25,7 +25,7 @@ pub(super) fn push(network: &Network, trees: &mut Trees) -> u64 {
         let tail = match trees.rule {
             PivotRule::Leafmost => paths.least(route, false),
             PivotRule::Rootmost => paths.least(route, true),
-            PivotRule::Arbitrary => {
+            PivotRule::Arbitrary | PivotRule::Adversarial => {
                 let rank = |&vertex: &Vertex| (trees.rank[trees.successor[vertex]], trees.successor[vertex]);
                 paths.all_least(route).into_iter().min_by_key(rank).expect("the route has a dart")
             }
