@@ -22,7 +22,7 @@ pub struct Options<Algorithm> {
     /// The schemes' tolerance, above 0. The default is 0.5.
     pub epsilon: f64,
     /// The most configurations that a run may store; it may try 16 times as many. The default is
-    /// what fits in 4 GB, or 500,000 for `Auto`.
+    /// what fits in 4 GB, and for `Auto` at most 500,000 that fit in 400 MB.
     pub budget: Option<u64>,
     /// What is added to the Thesis's dynamic programs. No choice weakens a guarantee.
     pub pruning: Pruning,
@@ -42,11 +42,6 @@ impl<Algorithm> Options<Algorithm> {
             return Err(Error::InvalidInput("the budget must be at least 1 configuration".to_owned()));
         }
         Ok(())
-    }
-
-    /// The budget within which `Auto` calls the exact answer affordable.
-    fn affordable(&self) -> Option<u64> {
-        self.budget.or(Some(500_000))
     }
 }
 

@@ -4,6 +4,7 @@ use super::Work;
 use crate::Error;
 
 const MEMORY: u64 = 4_000_000_000;
+const AFFORDABLE: u64 = 500_000;
 const TRIES_PER_CONFIGURATION: u64 = 16;
 const EMPTY: u32 = u32::MAX;
 
@@ -82,21 +83,20 @@ pub(super) struct Budget {
     limit: u64,
     /// The combinations, and other work of about their size.
     steps: u64,
-    /// Whether `limit` is to follow from the size of a configuration.
-    by_memory: bool,
+    /// The bytes that the configurations must fit in, unless the caller chose the limit.
+    memory: Option<u64>,
     advice: &'static str,
 }
 
 impl Budget {
     pub fn new(limit: Option<u64>, advice: &'static str) -> Self {
-        let by_memory = limit.is_none();
-        Self {
-            work: Work::default(),
-            steps: 0,
-            limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()),
-            by_memory,
-            advice,
-        }
+        let memory = limit.is_none().then_some(MEMORY);
+        Self { work: Work::default(), limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()), steps: 0, memory, advice }
+    }
+
+    /// The budget within which `Auto` calls the exact answer affordable. Nobody reads its refusal.
+    pub fn affordable(limit: Option<u64>) -> Self {
+        Self { memory: limit.is_none().then_some(MEMORY / 10), ..Self::new(limit.or(Some(AFFORDABLE)), "") }
     }
 
     pub fn limit(&self) -> u64 {
@@ -105,8 +105,8 @@ impl Budget {
 
     /// Announces keys of `bytes` bytes. A row also has a cost, sources and slots, and vectors double.
     pub fn expect_keys(&mut self, bytes: usize) {
-        if self.by_memory {
-            self.limit = self.limit.min(MEMORY / (3 * bytes as u64 + 64));
+        if let Some(memory) = self.memory {
+            self.limit = self.limit.min(memory / (3 * bytes as u64 + 64));
         }
     }
 
@@ -117,7 +117,7 @@ impl Budget {
         if self.work.configurations <= self.limit {
             return Ok(());
         }
-        Err(self.refusal(&format!("the tables passed the budget of {} configurations", self.limit)))
+        Err(self.overrun("the tables passed"))
     }
 
     /// Counts attempts, before they are made.
@@ -134,17 +134,24 @@ impl Budget {
         if self.steps <= self.limit * TRIES_PER_CONFIGURATION {
             return Ok(());
         }
-        let limit = self.limit;
-        Err(self.refusal(&format!(
-            "the work passed {TRIES_PER_CONFIGURATION} tries for each of the budget of {limit} configurations"
-        )))
+        Err(self.overrun(&format!("the attempts passed {TRIES_PER_CONFIGURATION} times")))
+    }
+
+    #[cold]
+    fn overrun(&self, what: &str) -> Error {
+        let (width, limit, advice) = (self.work.width, self.limit, self.advice);
+        Error::Unsupported(format!(
+            "at width {width}, {what} the budget of {limit} configurations; raise it, or {advice}"
+        ))
+    }
+
+    /// The refusal that no budget would avoid.
+    pub fn too_wide(&self, at_least: bool) -> Error {
+        let (width, or_more) = (self.work.width, if at_least { " or more" } else { "" });
+        Error::Unsupported(format!("at width {width}{or_more}, the configurations fit no budget; {}", self.advice))
     }
 
     pub fn finish_table(&mut self, rows: usize) {
         self.work.largest_table = self.work.largest_table.max(rows as u64);
-    }
-
-    pub fn refusal(&self, cause: &str) -> Error {
-        Error::Unsupported(format!("at width {}, {cause}; {}", self.work.width, self.advice))
     }
 }

@@ -1,5 +1,7 @@
 //! All short distances, and the reductions of set cover, which are not in the Thesis.
 
+use std::collections::BinaryHeap;
+
 use super::greedy::BallSearch;
 use crate::approx::network::{FAR, Network};
 use crate::approx::table::Budget;
@@ -22,13 +24,13 @@ pub(super) struct Roles {
 }
 
 impl Balls {
-    /// Stores at most one distance for each configuration of the budget.
+    /// Stores one distance for four configurations of the budget, a sixteenth of its memory, or 8 MB.
     pub fn new(network: &Network, strict: i64, relaxed: i64, budget: &Budget) -> Result<Self, Error> {
         let (mut search, mut around, mut stored) = (BallSearch::new(network), VertexMap::default(), 0);
         for vertex in network.vertices() {
             let mut ball = search.ball(vertex, relaxed).to_vec();
             stored += ball.len() as u64;
-            if stored > budget.limit().max(1 << 18) {
+            if stored > (budget.limit() / 4).max(1 << 19) {
                 return Err(Error::Unsupported(format!(
                     "the balls alone hold more distances than the budget of {} configurations allows; try `greedy`, \
                      a smaller radius or a larger budget",
@@ -86,7 +88,8 @@ impl Balls {
             }
             roles.clients.retain(|&vertex| client[vertex]);
             roles.candidates.retain(|&vertex| candidate[vertex]);
-            effort = effort.saturating_sub(before as u64);
+            let scanned = roles.clients.iter().chain(&roles.candidates).map(|&vertex| self.around[vertex].len() as u64);
+            effort = effort.saturating_sub(scanned.sum());
             if effort == 0 || roles.clients.len() + roles.candidates.len() == before {
                 return forced;
             }
@@ -122,7 +125,7 @@ impl Balls {
     pub fn greedy(&self, roles: &Roles) -> Vec<Vertex> {
         let covered =
             |center| self.within(center, self.relaxed).filter_map(|(at, _)| roles.clients.binary_search(&at).ok());
-        let mut queue: std::collections::BinaryHeap<_> = roles.candidates.iter().map(|&at| (usize::MAX, at)).collect();
+        let mut queue: BinaryHeap<_> = roles.candidates.iter().map(|&at| (usize::MAX, at)).collect();
         let (mut open, mut centers) = (vec![true; roles.clients.len()], Vec::new());
         while let Some((promised, center)) = queue.pop() {
             let gain = covered(center).filter(|&client| open[client]).count();

@@ -5,7 +5,7 @@
 
 use super::triangulate::multitriangulation;
 use crate::approx::network::{Network, Tally, merge_tallies};
-use crate::{Dart, EdgeMap, Face, FaceMap, Surface, Vertex, VertexMap};
+use crate::{Dart, Edge, EdgeMap, Face, FaceMap, Surface, Vertex, VertexMap};
 
 /// A tree over the vertices of a connected planar graph. Children come before their parent.
 ///
@@ -28,8 +28,7 @@ impl Carving {
     /// The narrowest carving from a few roots, in O(n log² n + the sizes of the frontiers) time.
     pub fn new(surface: &Surface, length: EdgeMap<i64>) -> Self {
         let (surface, length) = multitriangulation(surface, length);
-        let link =
-            |(edge, &length): (crate::Edge, _)| (surface.tail(edge.forward()), surface.head(edge.forward()), length);
+        let link = |(edge, &length): (Edge, _)| (surface.tail(edge.forward()), surface.head(edge.forward()), length);
         let network = Network::new(surface.vertex_count(), length.iter().map(link));
         let roots = if surface.vertex_count() < 5000 { surface.vertex_count().min(8) } else { 1 };
         let root = |turn: usize| Vertex::new((2 * turn + 1) * surface.vertex_count() / (2 * roots));

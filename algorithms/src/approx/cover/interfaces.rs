@@ -5,6 +5,8 @@
 //! Lipschitz condition of §4.3.4. Most external entries then follow from a few, the *demands*: each asks
 //! for a center outside within some distance of a portal.
 
+use std::collections::BTreeMap;
+
 use super::balls::Balls;
 use crate::Vertex;
 use crate::approx::network::FAR;
@@ -83,7 +85,7 @@ impl Border {
         let mut near: Vec<usize> = (0..gaps.len()).filter(|&portal| gaps[portal] <= limit).collect();
         near.sort_by_key(|&portal| gaps[portal]);
         let rounded = |portal: usize| (limit - gaps[portal]) / self.step * self.step;
-        let mut best = std::collections::BTreeMap::new();
+        let mut best = BTreeMap::new();
         for &portal in &near {
             for &(distance, candidate) in self.candidates[portal].iter().take_while(|entry| entry.0 <= rounded(portal))
             {

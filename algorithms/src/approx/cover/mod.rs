@@ -16,7 +16,7 @@ use super::table::Budget;
 use super::{Options, Work};
 use crate::{Error, Surface, Vertex, Weights};
 
-const ADVICE: &str = "try `greedy`, a smaller radius, `ptas` with a larger epsilon, or a larger budget";
+const ADVICE: &str = "try `greedy`, a smaller radius, or `ptas` with a larger epsilon";
 
 /// The algorithms of [`ball_cover`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,16 +92,14 @@ pub fn ball_cover(
     // No path is longer than this, so neither sum can overflow.
     let longest = network.length.values().sum();
     let reach = (radius - 1).min(longest);
-    let by_program = |options: &Options<CoverAlgorithm>| {
+    let by_program = |algorithm, mut budget: Budget| {
         surface.require_planar()?;
-        let epsilon = (options.algorithm == CoverAlgorithm::Ptas).then_some(options.epsilon);
+        let epsilon = (algorithm == CoverAlgorithm::Ptas).then_some(options.epsilon);
         let slack = epsilon.map_or(0, |epsilon| ((epsilon * reach as f64) as i64).min(longest - reach));
         let question = shifting::Question { surface, weights, reach, slack, epsilon };
-        let mut budget = Budget::new(options.budget, ADVICE);
         let (centers, portals) = question.solve(&clients, options.pruning, &mut budget)?;
         let lower_bound = if epsilon.is_some() { greedy::packing(&network, &clients, reach) } else { centers.len() };
-        let (algorithm, radius) = (options.algorithm, radius + slack);
-        Ok(BallCover { algorithm, centers, radius, lower_bound, portals, work: budget.work })
+        Ok(BallCover { algorithm, centers, radius: radius + slack, lower_bound, portals, work: budget.work })
     };
     let by_greed = || BallCover {
         algorithm: CoverAlgorithm::Greedy,
@@ -114,9 +112,8 @@ pub fn ball_cover(
     match options.algorithm {
         CoverAlgorithm::Greedy => Ok(by_greed()),
         CoverAlgorithm::Auto => {
-            let exact = Options { algorithm: CoverAlgorithm::Exact, budget: options.affordable(), ..*options };
-            Ok(by_program(&exact).unwrap_or_else(|_: Error| by_greed()))
+            by_program(CoverAlgorithm::Exact, Budget::affordable(options.budget)).or_else(|_| Ok(by_greed()))
         }
-        _ => by_program(options),
+        algorithm => by_program(algorithm, Budget::new(options.budget, ADVICE)),
     }
 }

@@ -16,7 +16,7 @@ use crate::{Error, Vertex, VertexMap};
 
 /// With more portals the square tables of one node outgrow any use.
 const MAX_PORTALS: usize = 1000;
-/// A configuration is compared with this many of the cheapest others.
+/// A configuration is compared with this many of the cheapest others, and as many of the last kept.
 const RIVALS: usize = 400;
 
 pub(super) struct Program<'a> {
@@ -105,7 +105,7 @@ impl<'a> Program<'a> {
             let portals = if node.children.is_some() { self.portals(node) } else { node.frontier.to_vec() };
             *most_portals = portals.len().max(*most_portals);
             if portals.len() > MAX_PORTALS {
-                return Err(budget.refusal(&format!("no table for {} portals fits in memory", portals.len())));
+                return Err(budget.too_wide(false));
             }
             budget.expect_keys(16 * portals.len());
             let outside = |role: &VertexMap<bool>, vertex| role[vertex] && !self.holds(node, vertex);

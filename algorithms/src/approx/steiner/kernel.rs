@@ -169,7 +169,12 @@ impl Kernel {
             darts.sort_by_key(|&dart| length(dart));
             let [shortest, second, ..] = darts[..] else { continue };
             let next = network.head(shortest);
-            let steps = network.leaving(next).iter().map(|&dart| (network.head(dart), length(dart))).chain([(next, 0)]);
+            let steps = network
+                .leaving(next)
+                .iter()
+                .take(DETOUR_SCANS)
+                .map(|&dart| (network.head(dart), length(dart)))
+                .chain([(next, 0)]);
             let mut onward = steps.filter(|&(vertex, _)| base[vertex] != terminal);
             if !touched[terminal]
                 && !touched[next]

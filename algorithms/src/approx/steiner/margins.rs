@@ -1,7 +1,7 @@
 //! The representative assignments of the efficient scheme (Thesis §3.4): a dense margin along the
 //! boundary is contracted, radii are powers of two, and centers come from fixed nets.
 //!
-//! Lemma 25 prints its choice of radius upside down. What its proof needs, and what is used here, is
+//! Lemma 25 states a radius 32 times too large. What its proof needs, and what is used here, is
 //! x/8 ≤ r < x/4 for x = ε cost(T) / 2k. A ball has radius 2r and its center is within r of the tree,
 //! so a patch is shorter than 3r. The patches then take three quarters of ε and the contractions the
 //! last, both of the rounded total length; running with 4ε/5 pays for that rounding.

@@ -22,7 +22,7 @@ use crate::{Edge, Error, Surface, Vertex, Weights};
 
 /// Above this many edges `Auto` does not try for the optimum.
 const AFFORDABLE_EDGES: usize = 200_000;
-const ADVICE: &str = "try `primal-dual`, which is within twice the optimum, or a larger budget";
+const ADVICE: &str = "try `primal-dual`, which is within twice the optimum";
 
 /// The algorithms of [`steiner_forest`]. Below, k is the width of the branch decomposition.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,10 +112,10 @@ pub fn steiner_forest(
         SteinerAlgorithm::PrimalDual => baseline,
         SteinerAlgorithm::Auto if demands.network.edge_count() > AFFORDABLE_EDGES => baseline,
         SteinerAlgorithm::Auto => {
-            let exact = Options { algorithm: SteinerAlgorithm::Exact, budget: options.affordable(), ..*options };
-            improve(&demands, baseline.clone(), &exact).unwrap_or(baseline)
+            let exact = Options { algorithm: SteinerAlgorithm::Exact, ..*options };
+            improve(&demands, baseline.clone(), &exact, Budget::affordable(options.budget)).unwrap_or(baseline)
         }
-        _ => improve(&demands, baseline, options)?,
+        _ => improve(&demands, baseline, options, Budget::new(options.budget, ADVICE))?,
     };
     forest.edges.iter_mut().for_each(|edge| *edge = origin[*edge]);
     forest.edges.sort();
@@ -127,8 +127,8 @@ fn improve(
     demands: &Demands,
     mut best: SteinerForest,
     options: &Options<SteinerAlgorithm>,
+    mut budget: Budget,
 ) -> Result<SteinerForest, Error> {
-    let mut budget = Budget::new(options.budget, ADVICE);
     let mut kernel = Kernel::new(demands.clone());
     match options.pruning {
         Pruning::None => best.cost = FAR,

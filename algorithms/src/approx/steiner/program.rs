@@ -9,7 +9,7 @@ use super::primal_dual;
 use super::representatives::{Balls, Representatives};
 use crate::approx::network::{FAR, Network, merge_tallies};
 use crate::approx::table::{Budget, Table};
-use crate::{Edge, Error, Vertex};
+use crate::{Edge, Error, Vertex, VertexMap};
 
 /// Which assignments of active terminals are allowed.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +35,7 @@ pub(super) fn solve(
     let (decomposition, shape) = Decomposition::find(network, matches!(scheme, Scheme::Efficient(_)));
     (budget.work.width, budget.work.depth) = (shape.width, shape.depth);
     if shape.width > MAX_WIDTH {
-        let or_more = if shape.width >= HOPELESS_WIDTH { "or more, " } else { "" };
-        return Err(budget.refusal(&format!("{or_more}no table of configurations fits in memory")));
+        return Err(budget.too_wide(shape.width >= HOPELESS_WIDTH));
     }
     let restriction = match scheme {
         Scheme::Exact => Restriction::None,
@@ -165,7 +164,7 @@ impl Program<'_> {
     fn cost_outside(&self, name: usize) -> i64 {
         let (network, inside) = (&self.demands.network, self.decomposition.edges(name));
         let hub = network.ends(inside[0]).0;
-        let mut image: crate::VertexMap<Vertex> = network.vertices().collect();
+        let mut image: VertexMap<Vertex> = network.vertices().collect();
         inside.iter().flat_map(|edge| edge.darts()).for_each(|dart| image[network.tail(dart)] = hub);
         let links = network.edges().map(|e| (image[network.ends(e).0], image[network.ends(e).1], network.length[e]));
         let rest = Network::new(network.vertex_count(), links.filter(|(a, b, _)| a != b));

@@ -41,7 +41,7 @@ pub(super) fn shrink(kernel: &mut Kernel, best: &mut SteinerForest, budget: u64)
         }
         let (mut ascents, mut trees) = (Vec::new(), Vec::new());
         for _ in 0..ROOTS_PER_ROUND.min(terminals.len()) {
-            // A prime stride visits all terminals, and neighbours in the file far apart in time.
+            // A prime stride spreads the roots over the terminals.
             turn += 1;
             let root = terminals[turn * 7919 % terminals.len()];
             let ascent = Ascent::new(network, terminals, root, &mut effort);

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::demands::Demands;
 use super::join::Border;
-use crate::approx::network::FAR;
-use crate::{Error, VertexMap};
+use crate::approx::network::{Classes, FAR};
+use crate::{Error, Vertex, VertexMap};
 
 /// A set of a cluster's active groups.
 pub(super) type Groups = u128;
@@ -166,9 +166,9 @@ impl Representatives {
 
 /// The positions of the pairs among `count` groups that are `close`, without those that others imply.
 pub(super) fn close_pairs(count: usize, close: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
-    let mut classes = crate::approx::network::Classes::new(count);
+    let mut classes = Classes::new(count);
     let pairs = (0..count).flat_map(|a| (0..a).map(move |b| (a, b)));
-    pairs.filter(|&(a, b)| close(a, b) && classes.unite((crate::Vertex::new(a), crate::Vertex::new(b)))).collect()
+    pairs.filter(|&(a, b)| close(a, b) && classes.unite((Vertex::new(a), Vertex::new(b)))).collect()
 }
 
 /// For each group, a lower bound on the cost of its tree: the distance between two of its terminals.
@@ -230,5 +230,45 @@ impl<'a> Balls<'a> {
         };
         let balls: BTreeSet<Vec<Groups>> = network.vertices().map(around).collect();
         Representatives::new(inseparable, vec![balls.into_iter().collect()], centers)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::{Groups, Representatives};
+
+    /// Tries every list of unions of two balls. The last union is one ball of infinite radius.
+    fn is_spelled_out(balls: &[Groups], classes: &[Groups], open: Groups, unions: usize) -> bool {
+        let is_pure = |groups: Groups| classes.iter().any(|class| groups & !class == 0);
+        let mut claims = balls.iter().flat_map(|a| balls.iter().map(move |b| (a | b) & open));
+        is_pure(open)
+            || unions > 1
+                && claims.any(|claim| is_pure(claim) && is_spelled_out(balls, classes, open & !claim, unions - 1))
+    }
+
+    #[test]
+    fn the_search_allows_exactly_the_assignments_that_some_list_spells_out() {
+        let (mut rng, mut verdicts) = (ChaCha8Rng::seed_from_u64(1), [0; 2]);
+        for round in 0..2000 {
+            let (width, labels) = (2 + round % 3, 2 + (round % 5 / 4) as u8);
+            let nested = |_| {
+                let inner: Groups = 1 << rng.random_range(0..8);
+                vec![inner, inner | 1 << rng.random_range(0..8) | 1 << rng.random_range(0..8)]
+            };
+            let centers: Vec<Vec<Groups>> = (0..7).map(nested).collect();
+            let assignment: Vec<u8> = (0..8).map(|_| rng.random_range(0..labels.min(width as u8))).collect();
+            let class = |label| (0..8).filter(|&group| assignment[group] == label).map(|group| 1 << group).sum();
+            let expected = is_spelled_out(&centers.concat(), &[0, 1, 2].map(class), 0xFF, width);
+            assert_eq!(
+                Representatives::new(Vec::new(), vec![centers], 2).allows(&assignment, width),
+                expected,
+                "{round}"
+            );
+            verdicts[usize::from(expected)] += 1;
+        }
+        assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
     }
 }
