@@ -41,7 +41,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, weights, source) = (task.surface, &task.weights.values, settings::source(task)?);
     let perturbation = settings::perturbation(task);
     let is_signed = task.time(|| Ok(weights.iter().flatten().any(|length| length < 0)))?;
-    let (algorithm, search) = match task.options.algorithm() {
+    let algorithm = match task.options.algorithm() {
         "dijkstra" if is_signed => {
             let reason = "a length is negative; use bellman-ford or dense-distance";
             return Err(task.refuse(&Error::Unsupported(reason.to_owned())));
@@ -51,9 +51,10 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
             task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
             return Ok(tree_answer(task, "dijkstra", &tree));
         }
-        "dense-distance" => ("dense-distance", paths::dense_distance as fn(_, _, _, _, _) -> _),
-        _ => ("bellman-ford", paths::bellman_ford as _),
+        "dense-distance" => "dense-distance",
+        _ => "bellman-ford",
     };
+    let search = if algorithm == "dense-distance" { paths::dense_distance } else { paths::bellman_ford };
     let (found, effort) = task.time(|| search(surface, weights, source, perturbation, task.seed()))?;
     let mut answer = match found {
         ShortestPaths::Tree(tree) => {
