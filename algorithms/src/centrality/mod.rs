@@ -1,1 +1,172 @@
-//! Closeness and betweenness.
+//! Exact closeness and betweenness, by walking the root of one shortest-path tree over the whole
+//! graph (Thesis chapter 6).
+//!
+//! The Thesis needs a planar graph. Here the root moves by CCE's grove, so any surface will do, and
+//! edges may be one-way or have length zero. Both measures count ordered pairs within each strongly
+//! connected component, and of parallel arcs the shortest counts.
+//!
+//! Every method first peels off the trees that hang from the graph, and accounts for them in
+//! closed form. The roots are dealt to the threads in stretches that depend only on the input, so
+//! answers and counters are the same at any number of threads.
+
+mod chains;
+mod kernel;
+mod ledger;
+mod matrices;
+mod measures;
+mod network;
+mod pointers;
+mod schedule;
+mod search;
+mod ties;
+mod tour;
+
+pub use measures::{Betweenness, Closeness, Sample, betweenness, closeness};
+
+use crate::Vertex;
+use crate::paths::bits;
+
+/// How the trees of all roots are found. There are n vertices and g handles, and the tour makes k pivots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The one that promises to be fastest, judged by the size, the genus and a sample of ties.
+    #[default]
+    Auto,
+    /// Dijkstra's algorithm from every root, with Brandes's accumulation for betweenness, in
+    /// O(n(m + n log C)) time.
+    Search,
+    /// The moving root on plain pointers (Thesis §6.4.1), where a pivot walks the paths that it changes.
+    ///
+    /// Beyond the Thesis, the sums are updated once a move, and under [`Order::Postman`] a chain of
+    /// vertices of degree 2 is one edge, unless ties are split.
+    Walk,
+    /// The moving root on link-cut trees, with the matrices of Thesis §6.3, in O((gn + k) log n) time.
+    LinkCut,
+}
+
+/// The order in which the root visits the vertices. It changes the time, and never the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// A short closed walk that contains a spanning tree, and takes few edges twice.
+    #[default]
+    Postman,
+    /// Depth-first on a minimum spanning tree, by shortest paths: the Thesis's choice (§6.4.2).
+    SpanningTree,
+    /// Depth-first on the first shortest-path tree, by shortest paths.
+    FirstTree,
+    /// A random order, drawn from the seed, by shortest paths.
+    Random,
+}
+
+/// What betweenness makes of a pair with several shortest paths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ties {
+    /// They share the pair equally, as Brandes defines it. No length on a cycle may be zero.
+    ///
+    /// The moving root pays at each root for the tree paths to the ends of all tied darts.
+    #[default]
+    Split,
+    /// The one that the [`TieBreaker`] prefers gets all of it.
+    Break,
+}
+
+/// The variant to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The algorithm.
+    pub algorithm: Algorithm,
+    /// The order of the moving root.
+    pub order: Order,
+    /// The meaning of betweenness. Closeness does not depend on it.
+    pub ties: Ties,
+    /// The number of threads; 0 for one on each processor.
+    pub threads: usize,
+    /// The seed of the [`TieBreaker`] and of the random order.
+    pub seed: u64,
+}
+
+/// How far a run has come. Any of its threads may report it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The roots done.
+    pub done: u64,
+    /// The roots in all, which are the vertices that are not peeled off.
+    pub roots: u64,
+}
+
+/// Operation counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Runs of Dijkstra's algorithm.
+    pub searches: u64,
+    /// Ordinary pivots.
+    pub pivots: u64,
+    /// Moves of the root along an edge.
+    pub special_pivots: u64,
+    /// Vertices inside contracted chains that changed their parent, without a pivot.
+    pub stop_pivots: u64,
+    /// Rotations, or pointers followed, in the dual.
+    pub steps: u64,
+    /// The same in the shortest-path tree.
+    pub tree_steps: u64,
+    /// Roots at which the moving root had ties to split.
+    pub tied_roots: u64,
+    /// The vertices that splitting them visited.
+    pub tie_steps: u64,
+}
+
+impl Work {
+    fn add(&mut self, other: Self) {
+        self.searches += other.searches;
+        self.pivots += other.pivots;
+        self.special_pivots += other.special_pivots;
+        self.stop_pivots += other.stop_pivots;
+        self.steps += other.steps;
+        self.tree_steps += other.tree_steps;
+        self.tied_roots += other.tied_roots;
+        self.tie_steps += other.tie_steps;
+    }
+}
+
+/// The perturbation of [`Ties::Break`]: of equally long paths, the one whose terms sum to least is shortest.
+///
+/// The terms are pseudo-random (CCE §6.1), with 64 bits or what the lengths leave of 128, which is
+/// at least 32. Two given paths still tie with probability 2^−bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TieBreaker {
+    seed: u64,
+    term_bits: u32,
+    sum_bits: u32,
+}
+
+impl TieBreaker {
+    fn new(seed: u64, total_length: i64, vertices: usize) -> Self {
+        let sum_bits = bits(vertices as u64);
+        let term_bits = (i128::BITS - kernel::HEADROOM - bits(total_length as u64 + 1) - sum_bits).min(u64::BITS);
+        Self { seed, term_bits, sum_bits }
+    }
+
+    /// The positive term of an arc between these vertices, which is the same in both directions.
+    pub fn term(self, tail: Vertex, head: Vertex) -> u64 {
+        // The finalizer of SplitMix64.
+        let mix = |value: u64| {
+            let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+            let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+            value ^ value >> 31
+        };
+        let pair = (tail.min(head).index() as u64) << 32 | tail.max(head).index() as u64;
+        (mix(mix(pair) ^ mix(self.seed)) >> (u64::BITS - self.term_bits)).max(1)
+    }
+
+    /// A field of this width holds the sum of the terms on any path.
+    fn field(self) -> u32 {
+        self.term_bits + self.sum_bits
+    }
+}

@@ -3,6 +3,7 @@
 use std::fmt;
 
 mod approx;
+mod centrality;
 mod cuts;
 mod cycles;
 mod flow;
@@ -11,6 +12,7 @@ mod negative_cycle;
 mod paths;
 
 pub use approx::{ball_cover, steiner_forest};
+pub use centrality::{betweenness, betweenness_sample, closeness};
 pub use cuts::cut;
 pub use cycles::{homology_basis, no_non_trivial_cycle, non_contractible_cycle, non_separating_cycle};
 pub use flow::{homologous_circulation, max_flow, max_value_circulation, min_cost_flow};

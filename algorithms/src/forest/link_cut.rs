@@ -6,8 +6,8 @@
 //! branch points that CCE §4.1 keep, and the triangulation that bounds their number.
 
 use super::splay::{Link, NIL, Splay};
-use super::{Forest, Junction, Passage, Route, Slack, TieBreak, Way};
-use crate::{Dart, Face, FaceMap, Surface};
+use super::{Changes, Forest, Junction, Passage, Route, Slack, TieBreak, Way};
+use crate::{Dart, Edge, Face, FaceMap, Surface};
 
 #[derive(Clone)]
 pub(crate) struct LinkCutForest<'a, S> {
@@ -16,6 +16,7 @@ pub(crate) struct LinkCutForest<'a, S> {
     /// The darts that leave each face along its preferred path. A branch point has none, and the
     /// lowest face of a hair path has only the first.
     exits: FaceMap<[Dart; 2]>,
+    changes: Changes,
 }
 
 /// The exposed hair from some face: its splay tree and last dart, and where it ends.
@@ -88,10 +89,12 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
             let node = splay.single(dart);
             splay.set_link(node, Link::Hair(dart));
         }
-        Self { surface, splay, exits: hair.values().map(|&dart| [dart, Dart::NONE]).collect() }
+        let exits = hair.values().map(|&dart| [dart, Dart::NONE]).collect();
+        Self { surface, splay, exits, changes: Changes::default() }
     }
 
     fn insert(&mut self, way: Way, dart: Dart) {
+        self.changes.note(dart);
         let node = self.splay.single(dart);
         self.splay.anchor(node, way);
     }
@@ -157,6 +160,8 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
         let before = splay.splay(start.enters.edge());
         let between = splay.replace_child(before, 1, out.root);
         splay.add(between, -excess);
+        splay.note_zeros(between, &mut self.changes);
+        self.changes.note(bridge);
         let node = splay.splay(removed.edge());
         let halves = [0, 1].map(|side| splay.replace_child(node, side, NIL));
         splay.reverse(halves[0]);
@@ -181,6 +186,7 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
     #[inline]
     fn shift(&mut self, Route { way, .. }: Route, amount: S) {
         self.splay.add(self.splay.root(way), if way.is_forward() { amount } else { -amount });
+        self.splay.note_zeros(self.splay.root(way), &mut self.changes);
     }
 
     #[inline]
@@ -195,6 +201,18 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
             None => self.splay.find_least(root, direction),
             Some(precedes) => self.splay.find_first_least(root, direction, precedes),
         }
+    }
+
+    fn slack(&mut self, dart: Dart) -> S {
+        self.splay.slack(dart)
+    }
+
+    fn watch(&mut self) {
+        self.changes.watched = true;
+    }
+
+    fn take_changes(&mut self, changes: &mut Vec<Edge>) {
+        self.changes.take(changes);
     }
 
     fn take_steps(&mut self) -> u64 {

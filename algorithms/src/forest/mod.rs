@@ -5,6 +5,7 @@
 //! from one or the other by *hair*. [`LinkCutForest`] and [`WalkingForest`] implement it. All darts
 //! here are dual darts, from `right(d)` to `left(d)`.
 
+mod group;
 mod link_cut;
 mod min_index;
 mod splay;
@@ -13,6 +14,7 @@ mod walking;
 use std::fmt::Debug;
 use std::ops::{Add, Neg, Shl, Shr, Sub};
 
+pub(crate) use group::{Group, GroupForest, Triangular};
 pub(crate) use link_cut::LinkCutForest;
 pub(crate) use min_index::MinIndexTree;
 pub(crate) use walking::WalkingForest;
@@ -126,6 +128,27 @@ pub(crate) struct Junction {
     pub(crate) passage: Option<Passage>,
 }
 
+/// The list behind [`Forest::take_changes`], which stays empty until it is watched.
+#[derive(Clone, Default)]
+struct Changes {
+    watched: bool,
+    edges: Vec<Edge>,
+}
+
+impl Changes {
+    #[inline]
+    fn note(&mut self, dart: Dart) {
+        if self.watched {
+            self.edges.push(dart.edge());
+        }
+    }
+
+    fn take(&mut self, changes: &mut Vec<Edge>) {
+        changes.clear();
+        std::mem::swap(changes, &mut self.edges);
+    }
+}
+
 /// Decides whether the first of two darts with equal slack comes before the second.
 pub(crate) type TieBreak<'a> = &'a mut dyn FnMut(Dart, Dart) -> bool;
 
@@ -173,6 +196,16 @@ pub(crate) trait Forest<'a, S: Slack> {
 
     /// A dart that attains what [`Forest::least`] last returned for `route`; the first by `ties`, if given.
     fn tensest(&mut self, route: Route, ties: Option<TieBreak>) -> Dart;
+
+    /// The slack of any dart. It is true whenever no path stands above its true values.
+    fn slack(&mut self, dart: Dart) -> S;
+
+    /// Starts to list edges for [`Forest::take_changes`].
+    fn watch(&mut self);
+
+    /// Replaces `changes` by a list, with repetitions, of edges since the last call: at least those
+    /// that joined the forest or had a slack fall to zero. [`WalkingForest`] lists all whose slack changed.
+    fn take_changes(&mut self, changes: &mut Vec<Edge>);
 
     /// The elementary steps since the last call: rotations, or pointers followed.
     fn take_steps(&mut self) -> u64;

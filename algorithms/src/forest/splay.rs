@@ -4,7 +4,7 @@
 //! A node's own fields are current as far as its parent knows; `shift` and `REVERSED` are owed to
 //! its children.
 
-use super::{Slack, TieBreak, Way};
+use super::{Changes, Slack, TieBreak, Way};
 use crate::{Dart, Edge};
 
 /// The empty tree. Its least slacks are maximal, and nothing else in its node means anything.
@@ -306,6 +306,26 @@ impl<S: Slack> Splay<S> {
             self.stack.pop();
         }
         self.chosen[root as usize][slot(self, root)]
+    }
+
+    pub(super) fn slack(&mut self, dart: Dart) -> S {
+        let node = self.splay(dart.edge());
+        self.at(node).slack[usize::from(self.dart(node) != dart)]
+    }
+
+    /// Notes the edges in the tree at `root` that have a dart without slack, if `changes` are watched.
+    #[inline]
+    pub(super) fn note_zeros(&mut self, root: u32, changes: &mut Changes) {
+        self.stack.extend(changes.watched.then_some(root));
+        while let Some(node) = self.stack.pop() {
+            if self.at(node).least.contains(&S::ZERO) {
+                self.push(node);
+                self.stack.extend(self.at(node).child);
+                if self.at(node).slack.contains(&S::ZERO) {
+                    changes.note(self.dart(node));
+                }
+            }
+        }
     }
 
     pub(super) fn take_rotations(&mut self) -> u64 {

@@ -3,9 +3,9 @@
 //! Its anchor paths are also the cut-path lists of Holiest §6.3. Each operation takes time in
 //! proportion to the darts that it concerns; splitting and joining relabel only the shorter side.
 
-use super::{Forest, Junction, Passage, Route, Slack, TieBreak, Way};
+use super::{Changes, Forest, Junction, Passage, Route, Slack, TieBreak, Way};
 use crate::surface::IdMap;
-use crate::{Dart, DartMap, Face, FaceMap, Surface};
+use crate::{Dart, DartMap, Edge, Face, FaceMap, Surface};
 
 /// The label of a face that is on no anchor path.
 const HAIR: Way = Way(u32::MAX);
@@ -37,6 +37,7 @@ pub(crate) struct WalkingForest<'a, S> {
     exits: FaceMap<Exit>,
     /// Where [`Forest::least`] last found its minimum.
     found: IdMap<Way, Dart>,
+    changes: Changes,
     steps: u64,
 }
 
@@ -92,6 +93,7 @@ impl<S: Slack> WalkingForest<'_, S> {
 
     #[inline]
     fn raise(&mut self, dart: Dart, amount: S) {
+        self.changes.note(dart);
         self.darts[dart].slack = self.darts[dart].slack + amount;
         self.darts[dart.rev()].slack = self.darts[dart.rev()].slack - amount;
     }
@@ -140,11 +142,13 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
             darts: surface.darts().map(|dart| Step { slack: slack(dart), onward: Dart::NONE }).collect(),
             exits: hair.values().map(|dart| dart.some().map_or(Exit::NONE, exit)).collect(),
             found: IdMap::default(),
+            changes: Changes::default(),
             steps: 0,
         }
     }
 
     fn insert(&mut self, _: Way, dart: Dart) {
+        self.changes.note(dart);
         (self.darts[dart].onward, self.darts[dart.rev()].onward) = (Dart::NONE, Dart::NONE);
     }
 
@@ -242,8 +246,21 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
         let first = self.found[route.way];
         let Some(precedes) = ties else { return first };
         std::iter::successors(self.onward(first), |&dart| self.onward(dart))
-            .filter(|&dart| self.slack(dart) == self.slack(first))
+            .filter(|&dart| self.darts[dart].slack == self.darts[first].slack)
             .fold(first, |best, dart| if precedes(dart, best) { dart } else { best })
+    }
+
+    #[inline]
+    fn slack(&mut self, dart: Dart) -> S {
+        self.darts[dart].slack
+    }
+
+    fn watch(&mut self) {
+        self.changes.watched = true;
+    }
+
+    fn take_changes(&mut self, changes: &mut Vec<Edge>) {
+        self.changes.take(changes);
     }
 
     fn take_steps(&mut self) -> u64 {

@@ -131,7 +131,6 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     pub(crate) fn new(setup: &Setup<'a>, ranking: Ranking, root: Vertex) -> Self {
         let (surface, tree) = (setup.surface, setup.first_tree(root));
         let mut graph = CutGraph::new(surface, &tree.parent, setup.sink, ranking.slacks(setup, &tree));
-        graph.pin(setup.sink, &mut ());
         let by_class = ranking.sign != 0 && surface.genus() > 0;
         if by_class {
             graph.track_classes(&tree.parent, &setup.holiest().signatures, ranking.sign);
@@ -141,15 +140,58 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             tree.order[1..].iter().for_each(|&vertex| indices.link(tree.parent[vertex]));
             indices
         });
-        let queue = Queue { heap: Heap::new(), order: Order { ranking, by_class, indices }, lambda: S::ZERO };
-        let (pinned, colours) = ([setup.sink; 2], Colours::default());
-        Self { surface, parent: tree.parent, graph, queue, pinned, colours, ways: Vec::new(), class: Vec::new() }
+        Self::assemble(surface, tree.parent, graph, setup.sink, Order { ranking, by_class, indices })
+    }
+
+    /// Starts from a given shortest-path tree and its slacks, and settles ties as it likes.
+    pub(crate) fn from_tree(surface: &'a Surface, parent: VertexMap<Dart>, slack: impl Fn(Dart) -> S) -> Self {
+        let (sink, order) = (Face::new(0), Order { ranking: Ranking::default(), by_class: false, indices: None });
+        let graph = CutGraph::new(surface, &parent, sink, slack);
+        Self::assemble(surface, parent, graph, sink, order)
+    }
+
+    fn assemble(
+        surface: &'a Surface,
+        parent: VertexMap<Dart>,
+        mut graph: CutGraph<'a, S, F>,
+        sink: Face,
+        order: Order<'a>,
+    ) -> Self {
+        graph.pin(sink, &mut ());
+        let (queue, colours) = (Queue { heap: Heap::new(), order, lambda: S::ZERO }, Colours::default());
+        Self { surface, parent, graph, queue, pinned: [sink; 2], colours, ways: Vec::new(), class: Vec::new() }
+    }
+
+    pub(crate) fn parent(&self) -> &VertexMap<Dart> {
+        &self.parent
+    }
+
+    /// Between moves, its slacks are true.
+    pub(crate) fn forest(&mut self) -> &mut F {
+        &mut self.graph.forest
     }
 
     /// Moves the root along `dart`, which leaves it and is no loop.
     pub(crate) fn move_root<O: PivotObserver + ?Sized>(&mut self, dart: Dart, observer: &mut O) {
-        let (old_root, moving) = (self.surface.tail(dart), dart.rev());
         observer.special_pivot(dart, self.parent[self.surface.head(dart)]);
+        self.raise(dart.rev(), |entering, leaving, _| observer.pivot(entering, leaving));
+        observer.steps(self.graph.forest.take_steps());
+    }
+
+    /// As [`Self::move_root`], but lists in `pivots` the darts that enter the tree, each with its
+    /// value of λ. The last enters the old root. Returns the elementary steps.
+    pub(crate) fn slide(&mut self, dart: Dart, pivots: &mut Vec<(Dart, S)>) -> u64 {
+        pivots.clear();
+        let last = self.raise(dart.rev(), |entering, _, lambda| pivots.push((entering, lambda)));
+        pivots.extend((last.0 == dart.rev()).then_some(last));
+        self.graph.forest.take_steps()
+    }
+
+    /// Raises λ to its end, and tells `pivot` the entering dart, the leaving dart and λ of each
+    /// ordinary pivot. Returns the dart that enters the old root, and the last λ.
+    #[inline]
+    fn raise(&mut self, moving: Dart, mut pivot: impl FnMut(Dart, Dart, S)) -> (Dart, S) {
+        let old_root = self.surface.head(moving);
         let end = self.special_pivot(moving);
         let (last, entering) = loop {
             let Some(next) = self.queue.heap.first().filter(|next| self.comes_first(next, &end)) else {
@@ -158,15 +200,15 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             let route = self.graph.route(next.way);
             let entering = next.dart.some().unwrap_or_else(|| self.graph.forest.tensest(route, None));
             if self.surface.head(entering) == old_root {
-                observer.pivot(entering, moving);
+                pivot(entering, moving, next.key);
                 break (next, entering);
             }
             let leaving = std::mem::replace(&mut self.parent[self.surface.head(entering)], entering);
-            observer.pivot(entering, leaving);
+            pivot(entering, leaving, next.key);
             self.pivot(next, entering, leaving);
         };
         self.finish(end, last, entering);
-        observer.steps(self.graph.forest.take_steps());
+        (entering, last.key)
     }
 
     /// Whether `next` becomes tense before the moving dart, `end`, has its true length.

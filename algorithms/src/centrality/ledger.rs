@@ -1,0 +1,116 @@
+//! Runs one stretch of the tour: the grove moves the root, and a ledger keeps the sums over its tree.
+
+use super::Work;
+use super::kernel::{Kernel, Length};
+use super::search::{Arcs, Tree};
+use super::ties::Ties;
+use super::tour::Step;
+use crate::forest::Forest;
+use crate::mssp::grove::Grove;
+use crate::{Dart, Edge, Vertex};
+
+/// What a stretch of the tour adds to the answer.
+#[derive(Default)]
+pub(super) struct Sums {
+    /// Sites with the sum of their distances to all sites, each times its mass.
+    pub(super) farness: Vec<(usize, i128)>,
+    /// For each site, the paths that pass through it, each times the masses of its ends.
+    pub(super) through: Vec<f64>,
+    pub(super) work: Work,
+}
+
+/// One move of the root.
+pub(super) struct Move<'m, S> {
+    /// From the old root to the new.
+    pub(super) dart: Dart,
+    /// Whether its stops count as roots.
+    pub(super) sweeps: bool,
+    /// The distance from the old root to the new.
+    pub(super) distance: S,
+    /// The darts that entered the tree, in order, each with its value of λ. The last enters the old root.
+    pub(super) pivots: &'m [(Dart, S)],
+    /// What [`Forest::take_changes`] reports, if the ledger or the ties need it.
+    pub(super) changes: &'m [Edge],
+}
+
+/// Follows the shortest-path tree, and sums over the roots that it is told to count.
+pub(super) trait Ledger<'a, S: Length> {
+    fn new(kernel: &'a Kernel<S>, tree: &Tree<S>) -> Self;
+
+    /// `slack` gives the slacks after the move.
+    fn follow(&mut self, step: &Move<S>, slack: impl FnMut(Dart) -> S);
+
+    /// Counts the present root.
+    fn count(&mut self, root: Vertex);
+
+    /// The mass of the subtree of `vertex`.
+    fn subtree_mass(&mut self, vertex: Vertex) -> u32;
+
+    fn close(self) -> Sums;
+}
+
+/// Takes `steps`, from a tree of its own. If it `splits`, ties are shared out at every root.
+/// `advance` hears of the sites counted.
+pub(super) fn travel<'a, S: Length, F: Forest<'a, S>, L: Ledger<'a, S>>(
+    kernel: &'a Kernel<S>,
+    arcs: &Arcs<S>,
+    steps: &[Step],
+    splits: bool,
+    advance: &dyn Fn(usize),
+) -> Sums {
+    let surface = &kernel.surface;
+    let mut root = steps[0].start(surface);
+    let tree = Tree::new(arcs, root);
+    let mut ledger = L::new(kernel, &tree);
+    let mut grove = Grove::<S, F>::from_tree(surface, tree.parent.clone(), |dart| tree.slack(dart));
+    let mut ties = splits.then(|| Ties::new(kernel, tree.ties()));
+    drop(tree);
+    if splits || !kernel.stops.is_empty() {
+        grove.forest().watch();
+    }
+
+    let (mut work, mut path, mut pivots, mut changes) = (Work::default(), Vec::new(), Vec::new(), Vec::new());
+    for &step in steps {
+        match step {
+            Step::Visit(junction) => {
+                let entering = |vertex| grove.parent()[vertex].some();
+                path.extend(std::iter::successors(entering(junction), |&dart| entering(surface.tail(dart))));
+            }
+            Step::Cross(dart) | Step::Sweep(dart) => path.push(dart),
+        }
+        while let Some(dart) = path.pop() {
+            let distance = grove.forest().slack(dart.rev()) - kernel.length[dart.rev()];
+            root = surface.head(dart);
+            work.steps += grove.slide(dart, &mut pivots);
+            work.special_pivots += 1;
+            work.pivots += pivots.iter().filter(|&&(entering, _)| entering != dart.rev()).count() as u64;
+            let forest = grove.forest();
+            forest.take_changes(&mut changes);
+            let sweeps = matches!(step, Step::Sweep(_));
+            ledger.follow(&Move { dart, sweeps, distance, pivots: &pivots, changes: &changes }, |dart| {
+                forest.slack(dart)
+            });
+            if let Some(ties) = &mut ties {
+                ties.suspect(changes.iter().copied());
+            }
+        }
+        if let Step::Visit(_) = step {
+            ledger.count(root);
+            if let Some(ties) = &mut ties {
+                ties.confirm(|dart| {
+                    grove.parent()[surface.head(dart)] != dart && grove.forest().slack(dart) == S::ZERO
+                });
+                ties.split(root, grove.parent(), |vertex| ledger.subtree_mass(vertex));
+            }
+        }
+        advance(step.sites(kernel).len());
+    }
+
+    let mut sums = ledger.close();
+    work.searches = 1;
+    sums.work.add(work);
+    if let Some(ties) = ties {
+        ties.settle(&mut sums);
+    }
+    sums
+}

@@ -1,0 +1,173 @@
+//! Closeness and betweenness, against the textbook algorithms of the checker and Floyd and Warshall's.
+
+mod common;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use common::{Shape, all_distances, awkward_weights, grid, random_surface, random_weights, rng, with_one_way_edges};
+use cotree_algorithms::centrality::{Algorithm, Options, Order, Ties, betweenness, closeness};
+use cotree_algorithms::{Error, Surface, Vertex, Weights, check};
+use rand::RngExt;
+
+const ALGORITHMS: [Algorithm; 3] = [Algorithm::Search, Algorithm::Walk, Algorithm::LinkCut];
+const ORDERS: [Order; 4] = [Order::Postman, Order::SpanningTree, Order::FirstTree, Order::Random];
+
+fn options(algorithm: Algorithm, order: Order, ties: Ties) -> Options {
+    let mut options = Options::default();
+    (options.algorithm, options.order, options.ties, options.threads) = (algorithm, order, ties, 1);
+    options
+}
+
+/// Every algorithm on the default order, and in turn on one of the others.
+fn variants(seed: u64, ties: Ties) -> impl Iterator<Item = Options> {
+    let other = options(ALGORITHMS[1 + seed as usize % 2], ORDERS[1 + seed as usize % 3], ties);
+    ALGORITHMS.into_iter().map(move |algorithm| options(algorithm, Order::Postman, ties)).chain([other])
+}
+
+/// Sparse, with long chains and hanging trees, or dense; of any genus; with or without one-way edges.
+fn instance(seed: u64) -> (Surface, Weights) {
+    let rng = &mut rng(seed);
+    let vertices = rng.random_range(1..=40);
+    let most_chords = if rng.random() { 5 } else { 2 * vertices };
+    let (chords, handles) = (rng.random_range(0..=most_chords), rng.random_range(0..4));
+    let cross_caps = if seed.is_multiple_of(5) { 2 } else { 0 };
+    let surface = random_surface(rng, Shape { vertices, chords, handles, cross_caps, holes: 1 });
+    let weights = awkward_weights(rng, &surface);
+    let weights = if seed.is_multiple_of(3) { with_one_way_edges(rng, &weights) } else { weights };
+    (surface, weights)
+}
+
+fn cycle(length: usize) -> Surface {
+    Surface::from_rotations(&Vec::from_iter((0..length).map(|i| vec![2 * i, (2 * (i + length) - 1) % (2 * length)])))
+        .unwrap()
+}
+
+#[track_caller]
+fn check_betweenness(surface: &Surface, weights: &Weights, seed: u64, ties: Ties) {
+    let mut first = None;
+    for options in variants(seed, ties) {
+        let found = betweenness(surface, weights, &options, &|_| ()).unwrap();
+        if first.as_ref() != Some(&found.pairs) {
+            assert_eq!(check::betweenness(surface, weights, &found), Ok(()), "seed {seed}, {options:?}");
+        }
+        assert_eq!(check::betweenness_sample(surface, weights, &found), Ok(()), "seed {seed}, {options:?}");
+        first.get_or_insert(found.pairs);
+    }
+}
+
+#[test]
+fn farness_sums_the_distances_within_each_strong_component() {
+    for seed in 0..1500 {
+        let (surface, weights) = instance(seed);
+        let table = all_distances(&surface, &weights);
+        let within = |from: usize| (0..table.len()).filter_map(|to| table[to][from].and(table[from][to])).sum::<i64>();
+        let expected = Vec::from_iter((0..table.len()).map(|from| i128::from(within(from))));
+        for options in variants(seed, Ties::Split) {
+            let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
+            assert_eq!(found.farness.as_slice(), expected, "seed {seed}, {options:?}");
+        }
+    }
+}
+
+#[test]
+fn broken_ties_give_every_algorithm_the_same_whole_numbers() {
+    for seed in 0..1000 {
+        let (surface, weights) = instance(seed);
+        check_betweenness(&surface, &weights, seed, Ties::Break);
+    }
+}
+
+#[test]
+fn split_ties_give_brandes_answer() {
+    for seed in 0..1000 {
+        let (surface, weights) = instance(seed);
+        let positive = weights.iter().map(|length| length.map(|length| length.max(1))).collect();
+        check_betweenness(&surface, &positive, seed, Ties::Split);
+    }
+}
+
+#[test]
+fn cycles_and_tori_need_several_stretches_and_long_chains() {
+    for (seed, surface) in (0..).zip([cycle(3), cycle(66), cycle(200), grid(17, 17, true)]) {
+        let weights = random_weights(&mut rng(seed), &surface, 1, 5, false);
+        check_betweenness(&surface, &weights, seed, Ties::Break);
+        check_betweenness(&surface, &weights, seed, Ties::Split);
+        for options in variants(seed, Ties::Split) {
+            let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
+            assert_eq!(check::closeness(&surface, &weights, &found, surface.vertices()), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn the_longest_lengths_overflow_nothing() {
+    for seed in 0..200 {
+        let (surface, weights) = instance(seed);
+        let positive = || weights.iter().map(|length| length.map(|length| length.max(1)));
+        let factor = (Weights::MAX_TOTAL >> (seed % 2)) / positive().flatten().sum::<i64>().max(1);
+        let weights = positive().map(|length| length.map(|length| length * factor)).collect();
+        check_betweenness(&surface, &weights, seed, if seed % 4 < 2 { Ties::Break } else { Ties::Split });
+        for options in variants(seed, Ties::Split) {
+            let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
+            assert_eq!(check::closeness(&surface, &weights, &found, surface.vertices()), Ok(()), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn path_counts_on_a_unit_grid_pass_64_bits() {
+    let surface = grid(50, 50, false);
+    for algorithm in [Algorithm::Auto, Algorithm::Walk] {
+        let options = options(algorithm, Order::Postman, Ties::Split);
+        let found = betweenness(&surface, &Weights::unit(&surface), &options, &|_| ()).unwrap();
+        let largest = found.pairs.values().copied().fold(0.0, f64::max);
+        assert!((largest - 180_215.397_27).abs() < 1e-5, "{largest}");
+        assert_eq!(found.algorithm == Algorithm::Search, algorithm == Algorithm::Auto);
+    }
+}
+
+#[test]
+fn threads_change_neither_answers_nor_counters_and_progress_reaches_its_end() {
+    let surface = grid(24, 24, true);
+    let weights = random_weights(&mut rng(1), &surface, 1, 9, true);
+    for mut options in variants(0, Ties::Split) {
+        let alone = betweenness(&surface, &weights, &options, &|_| ()).unwrap();
+        let left = AtomicU64::new(u64::MAX);
+        options.threads = 3;
+        let together =
+            betweenness(&surface, &weights, &options, &|now| _ = left.fetch_min(now.roots - now.done, Relaxed));
+        assert_eq!((together.unwrap(), left.into_inner()), (alone, 0));
+    }
+}
+
+#[test]
+fn short_tours_make_fewer_pivots() {
+    let surface = grid(24, 24, false);
+    let weights = random_weights(&mut rng(2), &surface, 1, 1000, true);
+    let [postman, spanning_tree, _, random] = ORDERS.map(|order| {
+        closeness(&surface, &weights, &options(Algorithm::Walk, order, Ties::Split), &|_| ()).unwrap().work.pivots
+    });
+    assert!(postman < spanning_tree && 4 * spanning_tree < random, "{postman}, {spanning_tree}, {random}");
+}
+
+#[test]
+fn splitting_refuses_a_zero_length_and_names_it() {
+    let surface = cycle(4);
+    let weights = Weights::from_fn(&surface, |dart| Some(i64::from(dart.index() != 2)));
+    let refusal = betweenness(&surface, &weights, &Options::default(), &|_| ()).unwrap_err();
+    assert!(matches!(refusal, Error::InvalidDart { tail, head, .. } if [tail, head] == [1, 2].map(Vertex::new)));
+}
+
+#[test]
+fn the_checkers_notice_a_wrong_value() {
+    let (surface, options) = (grid(4, 4, false), Options::default());
+    let (weights, vertex) = (Weights::unit(&surface), Vertex::new(5));
+    let mut near = closeness(&surface, &weights, &options, &|_| ()).unwrap();
+    near.farness[vertex] += 1;
+    assert!(check::closeness(&surface, &weights, &near, [vertex]).is_err());
+    let mut between = betweenness(&surface, &weights, &options, &|_| ()).unwrap();
+    between.pairs[vertex] += 0.001;
+    between.sample.pairs[vertex] += 0.001;
+    assert!(check::betweenness(&surface, &weights, &between).is_err());
+    assert!(check::betweenness_sample(&surface, &weights, &between).is_err());
+}
