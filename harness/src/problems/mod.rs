@@ -1,6 +1,7 @@
 //! The registry's entries: one file for each problem, which binds its algorithms to names.
 
 mod ball_cover;
+mod centrality;
 mod cuts;
 mod cycles;
 mod flows;
@@ -31,7 +32,8 @@ pub const PROBLEMS: &[&Problem] = &[
     &cycles::NON_CONTRACTIBLE,
     &cycles::HOMOLOGY_BASIS,
     // Centrality
-
+    &centrality::CLOSENESS,
+    &centrality::BETWEENNESS,
     // Approximation schemes
     &steiner_forest::PROBLEM,
     &ball_cover::PROBLEM,

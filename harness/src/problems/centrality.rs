@@ -1,0 +1,246 @@
+//! `closeness` and `betweenness`: a value for every vertex, from the trees of all roots.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use cotree_algorithms::centrality::{self, Algorithm as Method, Options, Order, Progress, Ties, Work};
+use cotree_algorithms::{Vertex, VertexMap, check};
+use cotree_generators::Decimal;
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+
+use crate::failure::Failure;
+use crate::registry::{Algorithm, Answer, Kind, Mark, Number, Problem, Setting, Task};
+
+const WALK: Algorithm = Algorithm {
+    name: "walk",
+    summary: "The moving root on plain pointers, with chains contracted (Thesis §6.4.1)",
+    bound: "O((gn + k)n) for k pivots",
+    exact: true,
+};
+
+const LINK_CUT: Algorithm = Algorithm {
+    name: "link-cut",
+    summary: "The moving root on link-cut trees with group updates (Thesis §6.2, §6.3)",
+    bound: "O((gn + k) log n) for k pivots",
+    exact: true,
+};
+
+const THREADS: Setting = Setting {
+    name: "threads",
+    kind: Kind::Count,
+    help: "The number of threads; 0 for one on each processor [default: 0, and 1 in an experiment]",
+    changes_value: false,
+};
+
+const ORDER: Setting = Setting {
+    name: "order",
+    kind: Kind::Choice(&["postman", "spanning-tree", "first-tree", "random"]),
+    help: "The order in which the moving root visits the vertices [default: postman]",
+    changes_value: false,
+};
+
+const TIES: Setting = Setting {
+    name: "ties",
+    kind: Kind::Choice(&["split", "break"]),
+    help: "Whether a pair's shortest paths share it, or one that the seed picks gets all of it [default: split]",
+    changes_value: true,
+};
+
+const COUNTERS: [&str; 8] =
+    ["searches", "pivots", "special_pivots", "stop_pivots", "steps", "tree_steps", "tied_roots", "tie_steps"];
+
+pub const CLOSENESS: Problem = Problem {
+    name: "closeness",
+    summary: "The sum of the distances from every vertex, within its strongly connected component",
+    value: "the sum of all farness",
+    algorithms: &[
+        Algorithm {
+            name: "dijkstra",
+            summary: "Dijkstra's algorithm from every root, with a radix heap",
+            bound: "O(n(m + n log C))",
+            exact: true,
+        },
+        WALK,
+        LINK_CUT,
+    ],
+    settings: &[THREADS, ORDER],
+    counters: COUNTERS.split_at(6).0,
+    columns: &["vertex", "farness", "closeness"],
+    solve: closeness,
+};
+
+pub const BETWEENNESS: Problem = Problem {
+    name: "betweenness",
+    summary: "The ordered pairs whose shortest paths pass through every vertex, within its strongly connected component",
+    value: "the largest betweenness",
+    algorithms: &[
+        Algorithm {
+            name: "brandes",
+            summary: "Brandes's algorithm from every root, with a radix heap",
+            bound: "O(n(m + n log C))",
+            exact: true,
+        },
+        WALK,
+        LINK_CUT,
+    ],
+    settings: &[THREADS, ORDER, TIES],
+    counters: &COUNTERS,
+    columns: &["vertex", "betweenness", "normalized"],
+    solve: betweenness,
+};
+
+/// Up to this many vertices times darts, a check of all roots takes a second or two.
+const FULL_CHECK: usize = 20_000_000;
+const CHECKED_ROOTS: usize = 16;
+
+fn closeness(task: &Task) -> Result<Answer, Failure> {
+    let (surface, weights, options) = (task.surface, &task.weights.values, options(task));
+    let meter = Meter::new(task, false);
+    let found = task.time(|| centrality::closeness(surface, weights, &options, &|now| meter.show(now)))?;
+    drop(meter);
+    let count = surface.vertex_count();
+    let checked = if checks_all(task) { count } else { count.min(CHECKED_ROOTS) };
+    let roots = (0..checked).map(|number| Vertex::new(number * count / checked));
+    task.verify(|| check::closeness(surface, weights, &found, roots))?;
+
+    let value = task.weights.decimal(found.farness.values().sum::<i128>()).into();
+    let mut answer = summary(task, &CLOSENESS, found.algorithm, value, found.work, &found.component_size, checked);
+    let farness = |vertex| task.weights.decimal(found.farness[vertex]);
+    let closeness = |vertex| (found.farness[vertex] > 0).then(|| farness(vertex).to_f64().recip());
+    for vertex in surface.vertices().filter(|_| task.wants.rows) {
+        let closeness = closeness(vertex).map(|closeness| closeness.to_string()).unwrap_or_default();
+        answer.rows.push(&[&task.instance.name(vertex), &farness(vertex), &closeness]);
+    }
+    if task.wants.marks {
+        // A small component's vertices are close to each other, and would take up the whole scale.
+        let largest = found.component_size.values().max();
+        let heat = |vertex| closeness(vertex).filter(|_| Some(&found.component_size[vertex]) == largest);
+        let heat = surface.vertices().map(|vertex| heat(vertex).unwrap_or(f64::NAN));
+        answer.marks.push(Mark::Heat("closeness", heat.collect()));
+    }
+    Ok(answer)
+}
+
+fn betweenness(task: &Task) -> Result<Answer, Failure> {
+    let (surface, weights, options) = (task.surface, &task.weights.values, options(task));
+    let meter = Meter::new(task, options.ties == Ties::Split);
+    let found = task.time(|| centrality::betweenness(surface, weights, &options, &|now| meter.show(now)))?;
+    drop(meter);
+    let checked = if checks_all(task) {
+        task.verify(|| check::betweenness(surface, weights, &found))?;
+        surface.vertex_count()
+    } else {
+        task.verify(|| check::betweenness_sample(surface, weights, &found))?;
+        found.sample.roots.len()
+    };
+
+    let largest = found.pairs.values().copied().fold(0.0, f64::max);
+    let value =
+        if options.ties == Ties::Break { Decimal::new(largest as i128, 0).into() } else { Number::Real(largest) };
+    let mut answer = summary(task, &BETWEENNESS, found.algorithm, value, found.work, &found.component_size, checked);
+    for (vertex, pairs) in found.pairs.iter().filter(|_| task.wants.rows) {
+        let size = f64::from(found.component_size[vertex]);
+        answer.rows.push(&[&task.instance.name(vertex), pairs, &(pairs / ((size - 1.0) * (size - 2.0)).max(1.0))]);
+    }
+    if task.wants.marks {
+        answer.marks.push(Mark::Heat("betweenness", found.pairs));
+    }
+    Ok(answer)
+}
+
+fn options(task: &Task) -> Options {
+    let mut options = Options::default();
+    options.algorithm = match task.options.algorithm() {
+        "auto" => Method::Auto,
+        "walk" => Method::Walk,
+        "link-cut" => Method::LinkCut,
+        _ => Method::Search,
+    };
+    options.order = match task.options.text(ORDER.name) {
+        Some("spanning-tree") => Order::SpanningTree,
+        Some("first-tree") => Order::FirstTree,
+        Some("random") => Order::Random,
+        _ => Order::Postman,
+    };
+    options.ties = if task.options.text(TIES.name) == Some("break") { Ties::Break } else { Ties::Split };
+    options.threads =
+        task.options.count(THREADS.name).map_or(usize::from(!task.wants.progress), |count| count as usize);
+    options.seed = task.seed();
+    options
+}
+
+fn checks_all(task: &Task) -> bool {
+    task.verifies_fully() || task.surface.vertex_count() * task.surface.dart_count() <= FULL_CHECK
+}
+
+/// The answer without its rows and marks.
+fn summary(
+    task: &Task,
+    problem: &Problem,
+    method: Method,
+    value: Number,
+    work: Work,
+    component_size: &VertexMap<u32>,
+    checked: usize,
+) -> Answer {
+    let (algorithm, counted) = match method {
+        Method::Walk => (&WALK, COUNTERS.len()),
+        Method::LinkCut => (&LINK_CUT, COUNTERS.len()),
+        _ => (&problem.algorithms[0], 1),
+    };
+    let mut answer = Answer::new(algorithm.name, Some(value));
+    let Work { searches, pivots, special_pivots, stop_pivots, steps, tree_steps, tied_roots, tie_steps, .. } = work;
+    let counts = [searches, pivots, special_pivots, stop_pivots, steps, tree_steps, tied_roots, tie_steps];
+    answer.counters.extend(problem.counters.iter().copied().zip(counts).take(counted));
+    let largest = component_size.values().copied().max().unwrap_or(0) as usize;
+    answer.facts.push(("outside_largest_component", (component_size.len() - largest).to_string()));
+    answer.facts.extend(task.verifies().then(|| ("checked_roots", checked.to_string())));
+    answer
+}
+
+/// The progress bar, and the advice before a long run that splits ties.
+struct Meter {
+    bar: Option<ProgressBar>,
+    may_advise: AtomicBool,
+}
+
+impl Meter {
+    /// The rate means little before this.
+    const WARM_UP: Duration = Duration::from_secs(2);
+    const LONG: Duration = Duration::from_secs(30);
+    /// With ties broken, n roots of a road network take about this many seconds times n^1.5, on one thread.
+    const BREAKING: f64 = 1e-7;
+
+    fn new(task: &Task, splits: bool) -> Self {
+        let style = ProgressStyle::with_template("[{bar:24}] {human_pos}/{human_len} roots, {eta} left");
+        let style = style.expect("the template is valid").progress_chars("=> ");
+        let bar = task.wants.progress.then(|| ProgressBar::no_length().with_style(style));
+        Self { bar, may_advise: AtomicBool::new(splits) }
+    }
+
+    fn show(&self, Progress { done, roots, .. }: Progress) {
+        let Some(bar) = &self.bar else { return };
+        if bar.length().is_none() {
+            bar.set_length(roots);
+        }
+        bar.set_position(done);
+        if self.may_advise.load(Relaxed) && bar.elapsed() > Self::WARM_UP && self.may_advise.swap(false, Relaxed) {
+            let whole = bar.elapsed().mul_f64(roots as f64 / done as f64);
+            let breaking = Duration::from_secs_f64(Self::BREAKING * (roots as f64).powf(1.5) + 1.0);
+            if whole > Self::LONG.max(2 * breaking) {
+                let (whole, breaking) = (HumanDuration(whole), HumanDuration(breaking));
+                bar.suspend(|| {
+                    eprintln!("note: splitting ties will take about {whole}");
+                    eprintln!("  = `--ties break --algorithm auto` credits one shortest path for each pair,");
+                    eprintln!("    and takes about {breaking} on a road network of this size");
+                });
+            }
+        }
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

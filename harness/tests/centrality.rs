@@ -1,0 +1,82 @@
+//! `cotree solve closeness` and `cotree solve betweenness`.
+
+mod common;
+
+use std::collections::BTreeMap;
+
+use common::Sandbox;
+
+/// The second column of the answer, by vertex.
+fn solve(sandbox: &Sandbox, line: &str) -> BTreeMap<String, f64> {
+    assert_eq!(sandbox.json(&format!("solve {line} --out answer.csv"))["verified"], true, "{line}");
+    let row = |row: &str| Some((row.split(',').next()?.to_owned(), row.split(',').nth(1)?.parse().ok()?));
+    sandbox.read("answer.csv").lines().skip(1).map(|line| row(line).unwrap()).collect()
+}
+
+fn matches_reference(sandbox: &Sandbox, files: &[&str]) {
+    let table = sandbox.expected("centrality.tsv");
+    for file in files {
+        let rows = Vec::from_iter(table.iter().filter(|row| row["file"] == format!("roads/{file}")));
+        for (problem, column) in [("closeness", "farness"), ("betweenness", "betweenness")] {
+            if rows[0][column] == "-" {
+                continue;
+            }
+            let found = solve(sandbox, &format!("{problem} data/roads/{file} --weights {}", rows[0]["weights"]));
+            for row in &rows {
+                let (found, expected) = (found[&row["vertex"]], row[column].parse::<f64>().unwrap());
+                assert!((found - expected).abs() <= 1e-9 * expected, "{problem}: {found} for {row:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn towns_match_the_reference() {
+    let Some(sandbox) = Sandbox::with_data() else { return };
+    matches_reference(&sandbox, &["campinas-osmnx.graphml", "OL.cedge", "TG.cedge", "cal.cedge"]);
+}
+
+#[test]
+fn cities_match_the_reference() {
+    let Some(sandbox) = Sandbox::with_data() else { return };
+    if std::env::var_os("COTREE_SLOW").is_none() {
+        return eprintln!("skipped: COTREE_SLOW is not set");
+    }
+    matches_reference(&sandbox, &["luxembourg.osm.graph", "rome.gr.gz", "moscow.gr.gz"]);
+}
+
+#[test]
+fn rows_use_the_files_names_and_count_within_components() {
+    let sandbox = Sandbox::new();
+    sandbox.write("loop.gr", "p sp 4 4\na 1 2 1\na 2 3 1\na 3 1 2\na 3 4 7\n");
+    let summary = sandbox.json("solve closeness loop.gr --out near.csv");
+    assert_eq!(summary["value"], 12);
+    assert_eq!(summary["facts"]["outside_largest_component"], "1");
+    assert_eq!(sandbox.read("near.csv"), "vertex,farness,closeness\n1,3,0.3333333333333333\n2,4,0.25\n3,5,0.2\n4,0,\n");
+    sandbox.ok("solve betweenness loop.gr --out between.csv");
+    assert_eq!(sandbox.read("between.csv"), "vertex,betweenness,normalized\n1,1,0.5\n2,1,0.5\n3,1,0.5\n4,0,0\n");
+}
+
+#[test]
+fn the_flag_sets_the_meaning_and_the_algorithm_never_does() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate grid vertices=100 --out grid.emb");
+    let broken = solve(&sandbox, "betweenness grid.emb --ties break --algorithm brandes");
+    let split = solve(&sandbox, "betweenness grid.emb --algorithm brandes");
+    assert_ne!(broken, split);
+    for variant in ["walk --threads 2", "link-cut --order spanning-tree", "walk --order random"] {
+        assert_eq!(solve(&sandbox, &format!("betweenness grid.emb --ties break --algorithm {variant}")), broken);
+        let found = solve(&sandbox, &format!("betweenness grid.emb --algorithm {variant}"));
+        assert!(found.iter().all(|(vertex, pairs)| (pairs - split[vertex]).abs() < 1e-9), "{variant}");
+    }
+}
+
+#[test]
+fn only_splitting_refuses_a_zero_length() {
+    let sandbox = Sandbox::new();
+    sandbox.write("zero.gr", "p sp 3 3\na 1 2 1\na 2 3 0\na 3 1 2\n");
+    sandbox.refuses("solve betweenness zero.gr", "the arc from 2 to 3 has length zero");
+    assert_eq!(sandbox.json("solve betweenness zero.gr --ties break")["value"], 1);
+    assert_eq!(sandbox.json("solve closeness zero.gr")["value"], 9);
+    sandbox.refuses("solve closeness zero.gr --threads 99999", "at most 1024 threads");
+}
