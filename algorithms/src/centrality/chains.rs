@@ -119,20 +119,17 @@ impl<'a, S: Length> Chains<'a, S> {
     }
 
     /// A stop is nearer through the tail if the forward `slack` is less than the way from it to the head and back.
-    /// Equal distances allow either end; the root's neighbours in the tree are then still right.
+    /// At equal distances, either end will do.
     #[inline]
     fn divide(&self, edge: Edge, slack: S) -> Divide<S> {
         let (range, round_trip) = (self.kernel.stops_of(edge), self.kernel.round_trip(edge));
-        let (mut position, mut least, mut most) = (range.start as u32, -S::MAX, S::MAX);
-        for stop in &self.kernel.stops[range] {
-            let threshold = round_trip - stop.out - stop.back;
-            if threshold < slack {
-                least = threshold;
-                break;
-            }
-            (position, most) = (position + 1, threshold);
-        }
-        Divide { position, least, most }
+        let threshold =
+            |position: usize| round_trip - self.kernel.stops[position].out - self.kernel.stops[position].back;
+        // The thresholds fall along the edge. Counting them all is quicker than to branch on each.
+        let position = range.start + range.clone().filter(|&position| threshold(position) >= slack).count();
+        let least = if position < range.end { threshold(position) } else { -S::MAX };
+        let most = if position > range.start { threshold(position - 1) } else { S::MAX };
+        Divide { position: position as u32, least, most }
     }
 
     /// Finds the stops that change ends, other than those under the root.

@@ -99,12 +99,11 @@ impl<S: Length, const FARNESS: bool> Pointers<'_, S, FARNESS> {
             self.climbed.push(vertex);
             vertex = parent;
         };
-        let mut next = walk.len() as u32;
-        walk.extend(self.climbed.drain(..).rev().map(|vertex| {
-            let parent = std::mem::replace(&mut slot, next);
-            (nodes[vertex].slot, next) = (slot, next + 1);
-            Entry { vertex, parent, piece: 0, mass: 0, traffic: 0 }
-        }));
+        while let Some(vertex) = self.climbed.pop() {
+            let parent = std::mem::replace(&mut slot, walk.len() as u32);
+            nodes[vertex].slot = slot;
+            walk.push(Entry { vertex, parent, piece: 0, mass: 0, traffic: 0 });
+        }
         slot as usize
     }
 

@@ -268,7 +268,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
             });
         ways.sort_unstable_by_key(|&(place, _)| place);
         self.branches[branch].ways.extend(ways);
-        for (from, to) in [(way, rest), (way.rev(), rest.rev())] {
+        for (from, to) in [(way, rest), (way.rev(), rest.rev())].into_iter().filter(|_| self.rank > 0) {
             self.classes.copy_within(from.index() * self.rank..(from.index() + 1) * self.rank, to.index() * self.rank);
         }
         self.changed.push(way);
@@ -295,7 +295,10 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
             self.classes.resize(self.classes.len() + 2 * self.rank, 0);
             [self.ends.push(unused), self.ends.push(unused)][0]
         });
-        self.classes[way.index() * self.rank..][..2 * self.rank].fill(0);
+        // Even an empty fill is a call to the C library.
+        if self.rank > 0 {
+            self.classes[way.index() * self.rank..][..2 * self.rank].fill(0);
+        }
         self.changed.push(way);
         way
     }
@@ -333,11 +336,16 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
     #[inline]
     fn place(&mut self, dart: Dart) -> u32 {
         if self.place[dart] == 0 {
-            for (place, side) in (1..).zip(self.surface.boundary(self.surface.right(dart))) {
-                self.place[side.rev()] = place;
-            }
+            self.number_places(self.surface.right(dart));
         }
         self.place[dart]
+    }
+
+    #[cold]
+    fn number_places(&mut self, face: Face) {
+        for (place, side) in (1..).zip(self.surface.boundary(face)) {
+            self.place[side.rev()] = place;
+        }
     }
 
     /// The branch point that `dart` leaves, its place there, and the slot where it is or would be listed.

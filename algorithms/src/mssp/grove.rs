@@ -29,6 +29,8 @@ pub(crate) struct Grove<'a, S, F> {
     pinned: [Face; 2],
     colours: Colours,
     ways: Vec<Way>,
+    /// The ways around the blue and the red face, in step.
+    walked: Vec<[Way; 2]>,
     class: Vec<i32>,
 }
 
@@ -159,7 +161,8 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     ) -> Self {
         graph.pin(sink, &mut ());
         let (queue, colours) = (Queue { heap: Heap::new(), order, lambda: S::ZERO }, Colours::default());
-        Self { surface, parent, graph, queue, pinned: [sink; 2], colours, ways: Vec::new(), class: Vec::new() }
+        let (ways, walked, class) = Default::default();
+        Self { surface, parent, graph, queue, pinned: [sink; 2], colours, ways, walked, class }
     }
 
     pub(crate) fn parent(&self) -> &VertexMap<Dart> {
@@ -251,11 +254,13 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     /// in `ways` those from blue to red.
     fn find_green_ways(&mut self, moving: Way) {
         let graph = &mut self.graph;
-        let (mut blue, mut red) = (graph.next(moving), graph.next(moving.rev()));
-        while blue != moving && red != moving.rev() {
-            (blue, red) = (graph.next(blue), graph.next(red));
+        let mut sides = [moving, moving.rev()];
+        self.walked.clear();
+        while self.walked.is_empty() || (sides[0] != moving && sides[1] != moving.rev()) {
+            self.walked.push(sides);
+            sides = sides.map(|way| graph.next(way));
         }
-        let walk_blue = blue == moving;
+        let walk_blue = sides[0] == moving;
         if self.colours.base > u32::MAX - 4 {
             crate::surface::ids(graph.way_limit()).for_each(|way| graph.set_colour(way, 0));
             self.colours.base = 0;
@@ -263,7 +268,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
         self.colours = Colours { base: self.colours.base + 2, unmarked_is_blue: !walk_blue };
         let mark = self.colours.mark(walk_blue);
         self.ways.clear();
-        self.ways.extend(graph.face(if walk_blue { moving } else { moving.rev() }));
+        self.ways.extend(self.walked.iter().map(|sides| sides[usize::from(!walk_blue)]));
         self.ways.iter().for_each(|&way| graph.set_colour(way, mark));
         self.ways.retain(|&way| graph.colour(way.rev()) != mark);
         if !walk_blue {
