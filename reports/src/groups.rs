@@ -99,9 +99,9 @@ impl Tally {
         self.0.iter().sum()
     }
 
-    /// The ways in which runs failed. To be unsupported is not to fail.
+    /// The ways in which runs failed. A refusal counts: an algorithm may refuse just the inputs that are hard.
     pub fn failures(self) -> impl Iterator<Item = Status> {
-        self.statuses().filter(|status| !matches!(status, Status::Ok | Status::Unsupported))
+        self.statuses().filter(|status| *status != Status::Ok)
     }
 
     pub fn statuses(self) -> impl Iterator<Item = Status> {
@@ -110,8 +110,10 @@ impl Tally {
 
     /// The runs that are not ok, as in "2 timeout, 1 crashed".
     pub fn trouble(self) -> String {
-        let others = self.statuses().filter(|&status| status != Status::Ok);
-        others.map(|status| format!("{} {}", whole(self.count(status)), status.name())).collect::<Vec<_>>().join(", ")
+        self.failures()
+            .map(|status| format!("{} {}", whole(self.count(status)), status.name()))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// As in "12 runs: 10 ok, 2 timeout".

@@ -97,7 +97,7 @@ pub(super) fn table(view: &mut View) -> Content {
 fn cell(view: &View, point: &Point) -> Shown {
     let own_unit = view.ys[view.series[point.series].quantity].formula.unit();
     let mut shown = Shown::estimate(point.estimate, if view.baseline.is_some() { view.unit() } else { own_unit });
-    let troubles: Vec<&str> = point.tally.statuses().filter(|&status| status != Status::Ok).map(Status::name).collect();
+    let troubles: Vec<&str> = point.tally.failures().map(Status::name).collect();
     if point.estimate.count > 1 && !point.p.is_nan() {
         let p = p_value(point.p);
         shown.text += &if p.starts_with('<') { format!(", p {p}") } else { format!(", p = {p}") };

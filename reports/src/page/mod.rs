@@ -92,7 +92,7 @@ fn outcome(tally: Tally) -> String {
     let grave = tally.count(Status::Wrong) + tally.count(Status::Crashed) > 0;
     let class = if grave {
         "bad"
-    } else if tally.failures().next().is_some() {
+    } else if tally.failures().any(|status| status != Status::Unsupported) {
         "mixed"
     } else {
         "good"

@@ -32,6 +32,8 @@ pub(super) struct Axis {
     /// The categories in use.
     pub slots: Vec<usize>,
     pub ticks: Vec<(At, String)>,
+    /// The shelves whose names would take too much of a horizontal axis, and must be set upright.
+    pub upright: Vec<Status>,
     minor: Vec<At>,
 }
 
@@ -43,7 +45,9 @@ impl Axis {
         let zero = log && least <= 0.0;
         let failures: BTreeSet<Status> =
             places.iter().filter_map(|at| if let At::Failed(status) = at { Some(*status) } else { None }).collect();
-        let shelf = if vertical { 17.0 } else { 58_f64.min(length / 2.0 / failures.len() as f64) };
+        let widest = extent(failures.iter().map(|status| TEXT.width(status.name()))).1.max(0.0);
+        let upright = !vertical && (widest + 12.0) * failures.len() as f64 > length / 4.0;
+        let shelf = if vertical || upright { 17.0 } else { widest + 12.0 };
         let start = if zero { 22.0 } else { 0.0 };
         let mut axis = Self {
             length,
@@ -55,6 +59,7 @@ impl Axis {
             shelf,
             slots: slots(places),
             ticks: Vec::new(),
+            upright: Vec::new(),
             minor: Vec::new(),
         };
         let values: Vec<f64> = values.into_iter().filter(|&value| !log || value > 0.0).collect();
@@ -68,7 +73,9 @@ impl Axis {
             axis.ticks.last_mut().into_iter().filter(|_| crowding).for_each(|(_, label)| label.clear());
         }
         axis.ticks.extend(zero.then(|| (At::Value(0.0), if least < 0.0 { "≤ 0" } else { "0" }.to_owned())));
-        axis.ticks.extend(axis.failures.iter().map(|&status| (At::Failed(status), status.name().to_owned())));
+        let label = |status: Status| if upright { String::new() } else { status.name().to_owned() };
+        axis.ticks.extend(axis.failures.iter().map(|&status| (At::Failed(status), label(status))));
+        axis.upright.extend(axis.failures.iter().filter(|_| upright));
         axis
     }
 

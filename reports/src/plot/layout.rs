@@ -159,11 +159,16 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// Names the categories of a horizontal axis, upright if they are too wide. Returns their bottom.
+    /// Names the categories and narrow shelves of a horizontal axis, upright if they are too wide. Returns their bottom.
     fn draw_column_names(&self, page: &Page, axis: &Axis, left: f64, top: f64) -> Drawn<f64> {
         let (names, room) = (&self.plot.horizontal.categories, axis.slot_breadth() - 4.0);
         let level = names.iter().flat_map(|name| name.split(' ')).all(|word| TEXT.width(word) <= room);
         let mut bottom = top;
+        for &status in &axis.upright {
+            let font = Font { upright: true, ..TEXT.aligned(HPos::Right) };
+            page.text(status.name(), (left + axis.offset(At::Failed(status)), top + 2.0), font)?;
+            bottom = bottom.max(top + 2.0 + font.width(status.name()));
+        }
         for &slot in &axis.slots {
             let middle = left + axis.offset(At::Slot(slot, 0.0));
             if level {

@@ -71,10 +71,10 @@ pub(super) fn draw_across(page: &Page, plot: &Plot, mut top: f64) -> Drawn<f64> 
     Ok(top + if labels.is_empty() { 0.0 } else { 6.0 })
 }
 
-/// Draws a panel's remarks, each after its series' marker, in as many columns as fit. Returns their bottom.
+/// Draws a panel's remarks, each after its series' marker, in columns if they are many. Returns their bottom.
 pub(super) fn draw_remarks(page: &Page, remarks: &[(Style, String)], (left, mut top): Pixel, width: f64) -> Drawn<f64> {
     let pitch = SMALL.widest(remarks.iter().map(|(_, text)| text)) + 26.0;
-    for row in remarks.chunks(((width / pitch) as usize).max(1)) {
+    for row in remarks.chunks(if remarks.len() > 5 { ((width / pitch) as usize).max(1) } else { 1 }) {
         let start = top;
         for (column, (style, text)) in row.iter().enumerate() {
             let left = left + column as f64 * pitch;

@@ -76,7 +76,7 @@ impl Frame<'_> {
                     taken.extend(places);
                 }
                 Mark::Dots { style, dots } => self.dots(page, *style, dots, &mut taken, pixel)?,
-                Mark::Cloud { style, points } => cloud(page, *style, points.iter().map(pixel).collect())?,
+                Mark::Cloud { style, points } => cloud(page, *style, points.iter().map(pixel).collect(), &mut taken)?,
                 Mark::Box { style, stroke: ends, .. } => {
                     page.line(&ends.each_ref().map(pixel), stroke(style.colour(), 2.0))?;
                 }
@@ -181,9 +181,13 @@ fn spread(style: Style, points: &[Pixel], count: usize) -> Vec<Pixel> {
 }
 
 /// Draws small markers, except those that an earlier one all but covers.
-fn cloud(page: &Page, style: Style, points: Vec<Pixel>) -> Drawn {
+fn cloud(page: &Page, style: Style, mut points: Vec<Pixel>, taken: &mut Vec<Pixel>) -> Drawn {
+    if points.len() <= 60 {
+        points.iter_mut().for_each(|at| at.0 += sidestep(taken, *at));
+        taken.extend(&points);
+    }
     let (radius, grain) = match points.len() {
-        ..=60 => (2.6, 0.5),
+        ..=60 => (2.8, 0.5),
         61..=1000 => (2.0, 1.0),
         _ => (1.5, 2.5),
     };
