@@ -1,11 +1,9 @@
 //! What the three flow problems share: the names of the methods, their options and their counters.
 
-use cotree_algorithms::Error;
 use cotree_algorithms::flow::{self, Algorithm as Method, Oracle, Work};
 use cotree_generators::Decimal;
 
 use super::settings::{self, PIVOT_RULE};
-use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Setting, Task};
 
 const METHODS: [(&str, Method); 8] = [
@@ -18,6 +16,9 @@ const METHODS: [(&str, Method); 8] = [
     ("network-simplex", Method::NetworkSimplex),
     ("successive-paths", Method::SuccessivePaths),
 ];
+
+/// A longer cycle is abridged in the facts.
+pub const NAMES_SHOWN: usize = 20;
 
 pub const ORACLE: Setting = Setting {
     name: "oracle",
@@ -48,16 +49,13 @@ pub const CUTTING_PLANE: Algorithm = Algorithm {
 };
 
 /// The library's options. With `auto`, an oracle or a pivot rule asks for the fastest method that has one.
-pub fn options(task: &Task) -> Result<flow::Options, Failure> {
+pub fn options(task: &Task) -> flow::Options {
     let is_set = |setting: &Setting| task.options.text(setting.name).is_some();
     let mut options = flow::Options::default();
     options.algorithm = match METHODS.iter().find(|&&(name, _)| name == task.options.algorithm()) {
         Some(&(_, method)) => method,
-        None if is_set(&ORACLE) && is_set(&PIVOT_RULE) => {
-            return Err(task.refuse(&Error::Unsupported("no algorithm has both an oracle and a pivot rule".to_owned())));
-        }
+        None if is_set(&PIVOT_RULE) && task.surface.genus() == 0 => Method::PlanarLinkCut,
         None if is_set(&ORACLE) => Method::CuttingPlane,
-        None if is_set(&PIVOT_RULE) => Method::PlanarLinkCut,
         None => Method::Auto,
     };
     options.oracle = match task.options.text(ORACLE.name) {
@@ -67,7 +65,7 @@ pub fn options(task: &Task) -> Result<flow::Options, Failure> {
     };
     (options.pivot_rule, options.perturbation) = (settings::pivot_rule(task), settings::perturbation(task));
     options.seed = task.seed();
-    Ok(options)
+    options
 }
 
 /// An answer with the counters that mean something for `method`. `unit` is what the library's 1 stands for.

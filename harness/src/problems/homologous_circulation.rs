@@ -4,7 +4,7 @@ use cotree_algorithms::surface::Holes;
 use cotree_algorithms::{check, flow};
 use cotree_generators::Decimal;
 
-use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
+use super::flows::{self, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARAMETRIC};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
 
@@ -48,7 +48,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
-    let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task)?);
+    let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
     let given = task.instance.circulation.as_ref().ok_or_else(|| {
         let hint = "add `flow` records, or generate it with circulation=true";
         Failure::Input(format!("the input has no circulation; {hint}"))
@@ -64,15 +64,18 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let mut answer = flows::answer(found.algorithm, cost(found.cost), &found.work, cost(1));
     answer.counters.push(("cycles", found.cycles.len() as u64));
     let describe = |(weight, walk): &(i64, Vec<_>)| {
-        let edges: Vec<_> = walk.iter().map(|&dart| task.instance.name(surface.tail(dart))).collect();
-        format!("{} × ({})", amount(*weight), edges.join(" "))
-    };
-    if task.wants.rows {
-        answer.facts.push(("weighted_cycles", found.cycles.iter().map(describe).collect::<Vec<_>>().join(" + ")));
-        for edge in surface.edges() {
-            let [tail, head] = edge.darts().map(|dart| task.instance.name(surface.tail(dart)));
-            answer.rows.push(&[&edge, &tail, &head, &amount(found.flow[edge])]);
+        if walk.len() > NAMES_SHOWN && !task.wants.rows {
+            return format!("{} × ({} edges)", amount(*weight), walk.len());
         }
+        let names: Vec<_> = walk.iter().map(|&dart| task.instance.name(surface.tail(dart))).collect();
+        format!("{} × ({})", amount(*weight), names.join(" "))
+    };
+    if !found.cycles.is_empty() {
+        answer.facts.push(("weighted_cycles", found.cycles.iter().map(describe).collect::<Vec<_>>().join(" + ")));
+    }
+    for edge in surface.edges().filter(|_| task.wants.rows) {
+        let [tail, head] = edge.darts().map(|dart| task.instance.name(surface.tail(dart)));
+        answer.rows.push(&[&edge, &tail, &head, &amount(found.flow[edge])]);
     }
     if task.wants.marks {
         answer.marks = vec![Mark::Walks("cycle", found.cycles.into_iter().map(|(_, walk)| walk).collect())];

@@ -58,7 +58,7 @@ pub const PROBLEM: Problem = Problem {
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, capacities) = (task.surface, &task.weights.values);
-    let (source, sink, options) = (settings::source(task)?, settings::sink(task)?, flows::options(task)?);
+    let (source, sink, options) = (settings::source(task)?, settings::sink(task)?, flows::options(task));
     let found = task.time(|| flow::max_flow(surface, capacities, source, sink, &options))?;
     task.verify(|| check::max_flow(surface, capacities, source, sink, &found))?;
 

@@ -33,7 +33,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
-    let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task)?);
+    let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
     let (demands, capacities) = (task.instance.demands.as_ref(), task.instance.capacities.as_ref());
     if demands.is_none() && capacities.is_none() {
         let hint = "add `demand` and `cap` records, or generate it with demands=K";

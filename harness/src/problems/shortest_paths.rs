@@ -3,6 +3,7 @@
 use cotree_algorithms::paths::{self, ShortestPathTree, ShortestPaths};
 use cotree_algorithms::{Dart, Error, check};
 
+use super::flows::NAMES_SHOWN;
 use super::settings::{self, PERTURBATION, SOURCE};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
@@ -73,7 +74,6 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
 
 /// The rows are the cycle's vertices in order, each with the one before it as its parent.
 fn cycle_answer(task: &Task, algorithm: &'static str, cycle: Vec<Dart>) -> Answer {
-    const NAMES_SHOWN: usize = 20;
     let (surface, name) = (task.surface, |vertex| task.instance.name(vertex));
     let length: i64 = cycle.iter().filter_map(|&dart| task.weights.values.get(dart)).sum();
     let mut names: Vec<_> = cycle.iter().take(NAMES_SHOWN).map(|&dart| name(surface.tail(dart))).collect();

@@ -26,8 +26,8 @@ use super::relaxation::{Apex, Constraint, Point, Pool};
 use crate::paths::negative::CycleFinder;
 use crate::{Dart, Error};
 
-/// The most darts that are accepted in 1, 2, 3, … dimensions. Each takes some minutes.
-const MOST_DARTS: [usize; 9] = [400_000, 200_000, 100_000, 40_000, 20_000, 4000, 2000, 400, 200];
+/// The most darts that are accepted in 1, 2, 3, … dimensions. Each takes a minute or a few.
+const MOST_DARTS: [usize; 9] = [400_000, 200_000, 100_000, 50_000, 30_000, 10_000, 4000, 2000, 800];
 
 pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Point, Error> {
     let (darts, dimension) = (program.graph.surface().dart_count(), program.dimension());
