@@ -49,6 +49,17 @@ fn small_integer_lengths_run_on_the_linear_engine() {
 }
 
 #[test]
+fn auto_gives_up_searching_on_a_fat_torus_only() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate torus vertices=20000 weights=euclidean --out fat.emb");
+    sandbox.ok("generate surface genus=1 handles=thin vertices=20000 weights=euclidean --out thin.emb");
+    let fat = sandbox.json("solve non-contractible-cycle fat.emb");
+    assert_eq!(fat["algorithm"], "mssp");
+    assert!(fat["counters"]["scans"].as_u64() < Some(40 * 20_000), "{fat}");
+    assert_eq!(sandbox.json("solve non-contractible-cycle thin.emb")["algorithm"], "pruned");
+}
+
+#[test]
 fn a_disc_has_none_and_a_tube_has_one_unless_it_is_filled() {
     let sandbox = Sandbox::new();
     sandbox.write("disc.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
@@ -103,7 +114,7 @@ fn real_meshes_match_the_reference_answers() {
     let Some(sandbox) = Sandbox::with_data() else { return };
     for row in sandbox.expected("cycles.tsv") {
         let file = format!("data/{}", row["file"]);
-        let is_small = sandbox.path(&file).metadata().unwrap().len() < 300_000;
+        let bytes = sandbox.path(&file).metadata().unwrap().len();
         for (problem, column) in [
             ("non-separating-cycle", "non_separating"),
             ("non-contractible-cycle", "non_contractible"),
@@ -111,6 +122,8 @@ fn real_meshes_match_the_reference_answers() {
         ] {
             for weights in ["unit", "euclidean"] {
                 let Ok(expected) = row[&format!("{column}_{weights}")].parse::<f64>() else { continue };
+                // The sweeps are slow without optimisation, and a basis takes many.
+                let is_small = bytes < if problem == "homology-basis" { 70_000 } else { 200_000 };
                 let command = format!("{problem} {file} --weights {weights}");
                 let value = agreed(&sandbox, &command, if is_small { &["mssp"] } else { &[] }).unwrap();
                 assert!((value - expected).abs() <= 1e-6 * expected, "{command}: {value}, not {expected}");

@@ -149,9 +149,9 @@ fn is_trivial(surface: &Surface, cycle: &[Dart], trivial: Trivial) -> bool {
 /// The scans after which the sweeps would have been cheaper.
 fn budget(surface: &Surface, summary: &LengthSummary, trivial: Trivial, holes: Holes) -> u64 {
     /// What a sweep costs, with its cutting, in scans for each vertex.
-    const SWEEP: u64 = 25;
+    const SWEEP: u64 = 40;
     /// Below this, either method is over at once.
-    const LEAST: u64 = 1 << 16;
+    const LEAST: u64 = 1 << 18;
 
     let rank = surface.genus() as u64 * if surface.is_orientable() { 2 } else { 1 };
     let holes = if holes == Holes::Open { surface.hole_count() as u64 } else { 0 };
@@ -163,6 +163,6 @@ fn budget(surface: &Surface, summary: &LengthSummary, trivial: Trivial, holes: H
         (Trivial::Contractible, false) => 4 * rank + 20 * holes + 32 * rank * rank.saturating_sub(2),
     };
     // Cutting a torus leaves a plane; each further handle slows the sweep.
-    let slowdown = 1 + rank.saturating_sub(1).min(16).div_ceil(2).saturating_sub(1);
+    let slowdown = (rank / 2).clamp(1, 8);
     (SWEEP * slowdown).saturating_mul(sweeps).saturating_mul(surface.vertex_count() as u64).max(LEAST)
 }

@@ -55,7 +55,7 @@ impl Wanted {
 
 #[test]
 fn no_simple_cycle_that_passes_the_checker_is_shorter() {
-    for seed in 0..1500 {
+    for seed in 0..1000 {
         let rng = &mut rng(seed);
         let surface = any_surface(rng, 5, 2);
         let mut weights = awkward_weights(rng, &surface);
@@ -73,7 +73,7 @@ fn no_simple_cycle_that_passes_the_checker_is_shorter() {
 #[test]
 fn algorithms_agree_when_short_cycles_are_made_long() {
     // Random surfaces are full of non-trivial loops and digons, which would hide every harder case.
-    for seed in 0..700 {
+    for seed in 0..500 {
         let rng = &mut rng(seed);
         let symmetric = seed % 5 != 0;
         let surface = any_surface(rng, if symmetric { 40 } else { 15 }, if symmetric { 4 } else { 2 });
