@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use super::Options;
 use crate::forest::MinIndexTree;
 use crate::paths::{HoliestOrder, HoliestTerms, Noise, NoiseOrder, OrderedTree, Perturbation};
-use crate::{Dart, DartMap, Error, Face, LengthSummary, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, DartMap, Error, Face, LengthSummary, PivotRule, Surface, Vertex, VertexMap, Weights};
 
 /// A connected orientable surface with checked lengths, and the terms that the options call for.
 pub(crate) struct Setup<'a> {
@@ -61,7 +61,8 @@ impl<'a> Setup<'a> {
         places.into()
     }
 
-    /// The tree that all engines start from. It depends on the perturbation, and not on the rule.
+    /// The tree that all engines start from. It depends on the perturbation, and on no rule but the
+    /// adversary's, who starts from the holiest tree: its paths are straight, and so leave room to wind.
     ///
     /// Without a perturbation, on positive genus, it is the holiest tree of Holiest §6, which the
     /// leafmost rule then maintains. Where a cycle of length zero leaves that undefined, and in the
@@ -70,7 +71,11 @@ impl<'a> Setup<'a> {
         let surface = self.surface;
         let mut tree = self.plain_tree(root);
         let (length, zeros) = (|dart| Some(self.length(dart)), self.summary.min == 0);
-        match self.options.perturbation {
+        let perturbation = match (self.options.perturbation, self.options.pivot_rule) {
+            (Perturbation::None, PivotRule::Adversarial) => Perturbation::Holiest,
+            (perturbation, _) => perturbation,
+        };
+        match perturbation {
             Perturbation::Random => tree.refine(surface, length, zeros, &mut NoiseOrder::new(surface, self.noise())),
             Perturbation::Lexicographic => tree.refine(surface, length, zeros, &mut MinIndexTree::new(surface)),
             Perturbation::Holiest => {

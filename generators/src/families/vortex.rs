@@ -33,7 +33,7 @@ fn build(request: &Request) -> Result<Instance, GenerateError> {
         lengths.extend(there_and_back);
     };
     for (ring, i) in (0..=innermost).flat_map(|ring| (0..k).map(move |i| (ring, i))) {
-        let (radius, is_outer) = (3.0 - ring as f64 / k as f64, i64::from(ring == 0));
+        let (radius, is_outer) = ((3 * k - ring) as f64 / 3.0, i64::from(ring == 0));
         let (sine, cosine) = libm::sincos(-std::f64::consts::TAU * i as f64 / k as f64);
         points.push([radius * cosine, radius * sine, 0.0]);
         join(at(ring, i), at(ring, i + 1), [is_outer; 2]);
@@ -44,7 +44,7 @@ fn build(request: &Request) -> Result<Instance, GenerateError> {
     let mut last = at(innermost, 0);
     for piece in 1..pieces {
         let vertex = Vertex::new(points.len());
-        points.push([1.0 - 2.0 * piece as f64 / pieces as f64, 0.0, 0.0]);
+        points.push([(1.0 - 2.0 * piece as f64 / pieces as f64) * k as f64 / 3.0, 0.0, 0.0]);
         join(std::mem::replace(&mut last, vertex), vertex, [0; 2]);
         // Edges that no shortest path uses, so that the outer face stays the largest.
         if piece % (k / 2) == 0 {

@@ -5,7 +5,7 @@ mod answer;
 mod options;
 mod task;
 
-pub use answer::{Answer, Mark, Number, Table};
+pub use answer::{Answer, Mark, Number};
 pub use options::{COMMON, Kind, Options, Setting};
 pub use task::{Solved, Task, Wants};
 

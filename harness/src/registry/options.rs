@@ -91,11 +91,6 @@ impl Options {
         Err(format!("{key} must be {expected}, not \"{value}\""))
     }
 
-    /// The options that are set, by name.
-    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        self.0.iter().map(|(&key, value)| (key, value.as_str()))
-    }
-
     /// The algorithm asked for, which may be `auto`.
     pub fn algorithm(&self) -> &str {
         self.text("algorithm").unwrap_or("auto")
