@@ -24,6 +24,7 @@ mod forest;
 pub mod mssp;
 pub mod paths;
 mod pivot;
+mod prefetch;
 pub mod surface;
 mod weights;
 

@@ -28,6 +28,15 @@ struct Climb {
 }
 
 impl<S: Slack> LinkCutForest<'_, S> {
+    /// Fetches what a climb through `face` reads. On large surfaces, each step would otherwise wait for memory thrice.
+    #[inline(always)]
+    fn prefetch_exits(&self, face: Face) {
+        for dart in self.exits[face].into_iter().filter_map(Dart::some) {
+            self.splay.prefetch(dart);
+            self.surface.prefetch(dart);
+        }
+    }
+
     /// Splices the hair from `face` into one preferred path.
     #[inline]
     fn climb(&mut self, mut face: Face) -> Climb {
@@ -46,6 +55,8 @@ impl<S: Slack> LinkCutForest<'_, S> {
                 }
                 Link::Hair(top) => top,
             };
+            let beyond = self.surface.left(top);
+            self.prefetch_exits(beyond);
             if !agrees {
                 (leaves, back) = (back, leaves);
                 node = self.splay.splay(leaves.edge());
@@ -55,7 +66,7 @@ impl<S: Slack> LinkCutForest<'_, S> {
                 self.splay.set_link(below, Link::Hair(back.rev()));
             }
             self.exits[face] = [leaves, if root == NIL { Dart::NONE } else { last.rev() }];
-            (root, last, face) = (node, top, self.surface.left(top));
+            (root, last, face) = (node, top, beyond);
         }
     }
 
@@ -145,25 +156,38 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
         } else {
             (way.rev(), removed.rev(), bridge.rev(), -excess)
         };
-        let out = self.climb(self.surface.left(bridge.rev()));
-        let Some(start) = out.junction.passage.and_then(|passage| passage.along(way)) else { return false };
-        let back = self.climb(self.surface.left(bridge));
-        let Some(end) = back.junction.passage.and_then(|passage| passage.along(way)) else { return false };
+        self.splay.prefetch(bridge);
+        let ends = [bridge.rev(), bridge].map(|dart| self.surface.left(dart));
+        ends.into_iter().for_each(|face| self.prefetch_exits(face));
 
-        // Take the path apart: what stays before and after the detour, and the two halves between.
+        // With `removed` out of the way first, what follows happens in two trees of half the depth.
+        let node = self.splay.splay(removed.edge());
+        let sides = [0, 1].map(|side| self.splay.replace_child(node, side, NIL));
+        sides.into_iter().for_each(|side| self.splay.set_link(side, Link::Anchor(way)));
+        let mut land = |face| {
+            let climb = self.climb(face);
+            Some((climb, climb.junction.passage?.along(way)?))
+        };
+        let [from, to] = ends;
+        let Some(((out, start), (back, end))) = land(from).and_then(|out| Some((out, land(to)?))) else {
+            let sides = sides.map(|side| self.splay.raise(side));
+            self.splay.adopt(node, sides);
+            self.splay.anchor(node, way);
+            return false;
+        };
+
+        // Of each side, one part stays on the path and joins the detour. The other half becomes hair.
         let splay = &mut self.splay;
         splay.reverse(out.root);
         splay.add(out.root, excess);
         splay.add(back.root, excess);
-        let after = splay.splay(end.leaves.edge());
-        splay.replace_child(after, 0, back.root);
-        let before = splay.splay(start.enters.edge());
-        let between = splay.replace_child(before, 1, out.root);
-        splay.add(between, -excess);
-        splay.note_zeros(between, &mut self.changes);
+        let [before, after] = [start.enters, end.leaves].map(|dart| splay.splay(dart.edge()));
+        let halves = [splay.replace_child(before, 1, out.root), splay.replace_child(after, 0, back.root)];
+        for part in [halves[0], node, halves[1]] {
+            splay.add(part, -excess);
+            splay.note_zeros(part, &mut self.changes);
+        }
         self.changes.note(bridge);
-        let node = splay.splay(removed.edge());
-        let halves = [0, 1].map(|side| splay.replace_child(node, side, NIL));
         splay.reverse(halves[0]);
         let root = splay.single(bridge);
         splay.add(root, excess);
@@ -198,7 +222,7 @@ impl<'a, S: Slack> Forest<'a, S> for LinkCutForest<'a, S> {
     fn tensest(&mut self, Route { way, .. }: Route, ties: Option<TieBreak>) -> Dart {
         let (root, direction) = (self.splay.root(way), 1 - later(way));
         match ties {
-            None => self.splay.find_least(root, direction),
+            None => self.splay.find_least(root, direction, |dart| self.surface.prefetch(dart)),
             Some(precedes) => self.splay.find_first_least(root, direction, precedes),
         }
     }

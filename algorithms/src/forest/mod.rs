@@ -194,7 +194,7 @@ pub(crate) trait Forest<'a, S: Slack> {
     /// The least slack along `route`.
     fn least(&mut self, route: Route) -> S;
 
-    /// A dart that attains what [`Forest::least`] last returned for `route`; the first by `ties`, if given.
+    /// The first dart that attains what [`Forest::least`] last returned for `route`: by `ties`, or else along it.
     fn tensest(&mut self, route: Route, ties: Option<TieBreak>) -> Dart;
 
     /// The slack of any dart. It is true whenever no path stands above its true values.

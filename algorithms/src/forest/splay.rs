@@ -4,7 +4,10 @@
 //! A node's own fields are current as far as its parent knows; `shift` and `REVERSED` are owed to
 //! its children.
 
+use std::hint::select_unpredictable;
+
 use super::{Changes, Slack, TieBreak, Way};
+use crate::prefetch::prefetch;
 use crate::{Dart, Edge};
 
 /// The empty tree. Its least slacks are maximal, and nothing else in its node means anything.
@@ -31,7 +34,7 @@ pub(super) enum Link {
 }
 
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(32))]
 struct Node<S> {
     child: [u32; 2],
     parent: u32,
@@ -68,6 +71,12 @@ impl<S: Slack> Splay<S> {
     #[inline(always)]
     fn at_mut(&mut self, node: u32) -> &mut Node<S> {
         &mut self.nodes[node as usize]
+    }
+
+    /// Fetches the node of `dart`.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, dart: Dart) {
+        prefetch(&self.nodes[dart.edge().index() + 1]);
     }
 
     /// The tree of `dart` alone, whose edge is in no other.
@@ -205,8 +214,13 @@ impl<S: Slack> Splay<S> {
     /// Brings the node of `edge` to the root of its tree, and returns it.
     #[inline]
     pub(super) fn splay(&mut self, edge: Edge) -> u32 {
-        let node = edge.index() as u32 + 1;
-        if self.at(node).parent < ROOT {
+        self.raise(edge.index() as u32 + 1)
+    }
+
+    /// Brings `node`, if there is one, to the root of its tree, and returns it.
+    #[inline]
+    pub(super) fn raise(&mut self, node: u32) -> u32 {
+        if node != NIL && self.at(node).parent < ROOT {
             let mut above = node;
             while above < ROOT {
                 self.stack.push(above);
@@ -220,36 +234,33 @@ impl<S: Slack> Splay<S> {
         node
     }
 
+    /// One rotation: `above` takes the inner child of `node` on its `side`, and that child's place.
+    #[inline(always)]
+    fn lift(&mut self, node: u32, above: u32, side: usize) {
+        self.attach(above, side, self.at(node).child[!side & 1]);
+        self.attach(node, side ^ 1, above);
+        self.rotations += 1;
+    }
+
     /// Splays a node that, like all its ancestors, owes nothing.
     fn rise(&mut self, node: u32) {
         let side_of = |splay: &Self, parent: u32, child: u32| usize::from(splay.at(parent).child[1] == child);
         let (mut parent, mut below) = (self.at(node).parent, node);
-        let mut children = self.at(node).child;
         while parent < ROOT {
             let (side, grandparent) = (side_of(self, parent, below), self.at(parent).parent);
-            self.attach(parent, side, children[side ^ 1]);
-            children[side ^ 1] = parent;
-            self.rotations += 1;
+            self.lift(node, parent, side);
             if grandparent >= ROOT {
                 self.pull(parent);
                 parent = grandparent;
                 break;
             }
-            let next = self.at(grandparent).parent;
-            if side_of(self, grandparent, parent) == side {
-                self.attach(grandparent, side, self.at(parent).child[side ^ 1]);
-                self.attach(parent, side ^ 1, grandparent);
-            } else {
-                self.attach(grandparent, side ^ 1, children[side]);
-                children[side] = grandparent;
-            }
+            // Zig-zig and zig-zag differ only in who takes the grandparent. A branch here is often mispredicted.
+            let (upper_side, next) = (side_of(self, grandparent, parent), self.at(grandparent).parent);
+            self.lift(select_unpredictable(upper_side == side, parent, node), grandparent, upper_side);
             self.pull(grandparent);
             self.pull(parent);
-            self.rotations += 1;
             (parent, below) = (next, grandparent);
         }
-        self.attach(node, 0, children[0]);
-        self.attach(node, 1, children[1]);
         self.pull(node);
         self.at_mut(node).parent = parent;
         if parent >= ANCHOR {
@@ -262,19 +273,23 @@ impl<S: Slack> Splay<S> {
         if direction == 0 { self.dart(node) } else { self.dart(node).rev() }
     }
 
-    /// A dart of least slack in `direction`. It ends up at the root.
+    /// The first dart of least slack in `direction`. It ends up at the root; `found` hears of it first.
     #[inline]
-    pub(super) fn find_least(&mut self, root: u32, direction: usize) -> Dart {
+    pub(super) fn find_least(&mut self, root: u32, direction: usize, found: impl FnOnce(Dart)) -> Dart {
         let (mut node, direction) = (root, direction & 1);
         let least = self.at(root).least[direction];
         loop {
             self.push(node);
-            if self.at(node).slack[direction] == least {
+            let [earlier, later] = [direction, direction ^ 1].map(|side| self.at(node).child[side]);
+            prefetch(self.at(later));
+            let is_earlier = self.at(earlier).least[direction] == least;
+            if !is_earlier & (self.at(node).slack[direction] == least) {
+                let dart = self.dart_towards(node, direction);
+                found(dart);
                 self.rise(node);
-                return self.dart_towards(node, direction);
+                return dart;
             }
-            let child = self.at(node).child;
-            node = child[usize::from(self.at(child[0]).least[direction] != least)];
+            node = select_unpredictable(is_earlier, earlier, later);
         }
     }
 

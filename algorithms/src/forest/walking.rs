@@ -4,6 +4,7 @@
 //! proportion to the darts that it concerns; splitting and joining relabel only the shorter side.
 
 use super::{Changes, Forest, Junction, Passage, Route, Slack, TieBreak, Way};
+use crate::prefetch::prefetch;
 use crate::surface::IdMap;
 use crate::{Dart, DartMap, Edge, Face, FaceMap, Surface};
 
@@ -154,8 +155,10 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
 
     #[inline]
     fn junction(&mut self, mut face: Face) -> Junction {
-        while let Some((_, beyond)) = self.hair(face) {
+        while let Some((dart, beyond)) = self.hair(face) {
             self.steps += 1;
+            // The caller is about to relink these darts.
+            prefetch(&self.darts[dart]);
             face = beyond;
         }
         let Exit { dart: leaves, way, .. } = self.exits[face];
@@ -200,6 +203,8 @@ impl<'a, S: Slack> Forest<'a, S> for WalkingForest<'a, S> {
     #[inline]
     fn reroute(&mut self, way: Way, removed: Dart, bridge: Dart, excess: S) -> bool {
         let surface = self.surface;
+        prefetch(&self.darts[bridge]);
+        prefetch(&self.exits[surface.left(bridge)]);
         let mut passage = |face| self.junction(face).passage?.along(way);
         let Some(start) = passage(surface.left(bridge.rev())) else { return false };
         let Some(end) = passage(surface.left(bridge)) else { return false };

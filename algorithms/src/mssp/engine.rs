@@ -75,7 +75,7 @@ pub(super) fn circle(
         circle_in_rounds(&setup, boundary, root, observer, |_, _| {});
         return Ok(());
     }
-    let mut mover = mover(setup, engine, root)?;
+    let mut mover = mover(setup, engine, Ranking::around_sink, root)?;
     observer.start(root, &|vertex| mover.parents()[vertex].some());
     observer.arrive(0);
     for (corner, &dart) in (1..).zip(boundary) {
@@ -103,11 +103,16 @@ pub(super) fn circle_in_rounds(
     }
 }
 
-fn mover<'a>(setup: Setup<'a>, engine: Engine, root: Vertex) -> Result<Box<dyn Mover + 'a>, Error> {
+fn mover<'a>(
+    setup: Setup<'a>,
+    engine: Engine,
+    rank: fn(&Setup) -> Ranking,
+    root: Vertex,
+) -> Result<Box<dyn Mover + 'a>, Error> {
     if engine == Engine::Scan {
         return Ok(Box::new(Scan::new(setup, root)));
     }
-    let ranking = Ranking::new(&setup);
+    let ranking = rank(&setup);
     Ok(match (engine, ranking.width) {
         (Engine::Walk, ..=i64::BITS) => Box::new(Grove::<i64, WalkingForest<_>>::new(&setup, ranking, root)),
         (Engine::Walk, ..=i128::BITS) => Box::new(Grove::<i128, WalkingForest<_>>::new(&setup, ranking, root)),
@@ -157,7 +162,11 @@ impl<'a> MovingRoot<'a> {
             return Err(Error::Unsupported("a moving root needs a connected graph with an edge".to_owned()));
         };
         let engine = moving_engine(surface, options)?;
-        Ok(Self { surface, root, mover: mover(Setup::new(surface, weights, sink, *options)?, engine, root)? })
+        Ok(Self {
+            surface,
+            root,
+            mover: mover(Setup::new(surface, weights, sink, *options)?, engine, Ranking::new, root)?,
+        })
     }
 
     /// The present root.

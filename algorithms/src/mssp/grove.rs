@@ -17,6 +17,7 @@ use super::ranking::Ranking;
 use super::setup::Setup;
 use crate::forest::{Forest, MinIndexTree, Slack, Way};
 use crate::paths::Heap;
+use crate::surface::Id;
 use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
 
 #[derive(Clone)]
@@ -73,7 +74,8 @@ struct Queue<'a, S> {
 #[derive(Clone)]
 struct Order<'a> {
     ranking: Ranking,
-    by_class: bool,
+    /// If the ranking is by place, that of each active way in the blue boundary walk.
+    places: Vec<u32>,
     indices: Option<MinIndexTree<'a>>,
 }
 
@@ -85,12 +87,21 @@ impl<'a> Order<'a> {
         one: &Entry<S>,
         other: &Entry<S>,
     ) -> bool {
-        if self.by_class && self.ranking.high(one.key) == self.ranking.high(other.key) {
-            return graph.class(one.way).cmp(graph.class(other.way)).then(one.key.cmp(&other.key)).is_lt();
+        if self.ranking.sign != 0 && self.ranking.high(one.key) == self.ranking.high(other.key) {
+            let key = |entry: &Entry<S>| (graph.class(entry.way), entry.key, self.places.get(entry.way.index()));
+            return key(one) < key(other);
         }
         match (one.key.cmp(&other.key), &mut self.indices) {
             (Ordering::Equal, Some(indices)) => indices.slack_precedes(one.dart, other.dart),
             (order, _) => order.is_lt(),
+        }
+    }
+
+    /// Numbers the blue boundary walk. The ways that stay in the queue keep their order.
+    fn number_places<S: Slack, F: Forest<'a, S>>(&mut self, graph: &CutGraph<'a, S, F>, moving: Way) {
+        if self.ranking.by_place {
+            self.places.resize(graph.way_limit(), 0);
+            (0..).zip(graph.face(moving)).for_each(|(place, way)| self.places[way.index()] = place);
         }
     }
 
@@ -133,8 +144,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     pub(crate) fn new(setup: &Setup<'a>, ranking: Ranking, root: Vertex) -> Self {
         let (surface, tree) = (setup.surface, setup.first_tree(root));
         let mut graph = CutGraph::new(surface, &tree.parent, setup.sink, ranking.slacks(setup, &tree));
-        let by_class = ranking.sign != 0 && surface.genus() > 0;
-        if by_class {
+        if ranking.sign != 0 && surface.genus() > 0 {
             graph.track_classes(&tree.parent, &setup.holiest().signatures, ranking.sign);
         }
         let indices = ranking.lexicographic.then(|| {
@@ -142,12 +152,12 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             tree.order[1..].iter().for_each(|&vertex| indices.link(tree.parent[vertex]));
             indices
         });
-        Self::assemble(surface, tree.parent, graph, setup.sink, Order { ranking, by_class, indices })
+        Self::assemble(surface, tree.parent, graph, setup.sink, Order { ranking, places: Vec::new(), indices })
     }
 
     /// Starts from a given shortest-path tree and its slacks, and settles ties as it likes.
     pub(crate) fn from_tree(surface: &'a Surface, parent: VertexMap<Dart>, slack: impl Fn(Dart) -> S) -> Self {
-        let (sink, order) = (Face::new(0), Order { ranking: Ranking::default(), by_class: false, indices: None });
+        let (sink, order) = (Face::new(0), Order { ranking: Ranking::default(), places: Vec::new(), indices: None });
         let graph = CutGraph::new(surface, &parent, sink, slack);
         Self::assemble(surface, parent, graph, sink, order)
     }
@@ -208,7 +218,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             }
             let leaving = std::mem::replace(&mut self.parent[self.surface.head(entering)], entering);
             pivot(entering, leaving, next.key);
-            self.pivot(next, entering, leaving);
+            self.pivot(next, entering, leaving, end.way);
         };
         self.finish(end, last, entering);
         (entering, last.key)
@@ -244,6 +254,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
         self.remember_class(way, -1);
         self.graph.add_class(self.ways.iter().copied(), &self.class);
         self.queue.lambda = S::ZERO;
+        self.queue.order.number_places(&self.graph, way);
         for &green in self.ways.iter().filter(|&&green| green != way) {
             self.queue.push(&mut self.graph, green);
         }
@@ -283,7 +294,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
 
     /// Raises λ until `entering`, on the first path in the queue, is tense, and turns its head's subtree blue.
     #[inline]
-    fn pivot(&mut self, first: Entry<S>, entering: Dart, leaving: Dart) {
+    fn pivot(&mut self, first: Entry<S>, entering: Dart, leaving: Dart, moving: Way) {
         let queue = &mut self.queue;
         queue.lambda = queue.order.ranking.bare(first.key);
         if self.graph.forest.reroute(first.way, entering, leaving.rev(), queue.lambda - first.since) {
@@ -292,12 +303,12 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             let entry = queue.order.entry(graph, first.way, first.since);
             queue.heap.replace_first(entry, |one, other| queue.order.precedes(graph, one, other));
         } else {
-            self.restructure(first.way, entering, leaving);
+            self.restructure(first.way, entering, leaving, moving);
         }
     }
 
     /// The pivot that changes the reduced cut graph (CCE §4.2).
-    fn restructure(&mut self, way: Way, entering: Dart, leaving: Dart) {
+    fn restructure(&mut self, way: Way, entering: Dart, leaving: Dart, moving: Way) {
         self.remember_class(way, 1);
         let Self { graph, queue, ways: purple, colours, .. } = self;
         graph.pin_ends(leaving, queue);
@@ -316,6 +327,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
         // The order of the queue holds for active darts only, so paths leave before the tree changes and enter after.
         self.relink(entering);
         let Self { graph, queue, colours, .. } = self;
+        queue.order.number_places(graph, moving);
         while let Some(way) = graph.changed.pop() {
             let [left, right] = [way, way.rev()].map(|side| colours.is_blue(graph.colour(side)));
             if left != right && graph.exists(way) && queue.heap.get(way.path()).is_none() {

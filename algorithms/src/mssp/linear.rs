@@ -135,6 +135,7 @@ impl<'a> Linear<'a> {
         while self.graph.forest.slack(dart) >= UNIT {
             self.steps += 1;
             dart = self.graph.forest.onward(dart)?;
+            self.surface.prefetch(dart);
         }
         Some(dart)
     }
@@ -200,6 +201,7 @@ impl<'a> Linear<'a> {
     fn follow_finger(&mut self, mut finger: Face, observer: &mut impl PivotObserver) -> Next {
         while let Some((active, beyond)) = self.graph.forest.hair(finger) {
             self.steps += 1;
+            self.surface.prefetch(active);
             if self.graph.forest.slack(active) >= UNIT {
                 finger = beyond;
                 continue;

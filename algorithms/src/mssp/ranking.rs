@@ -12,6 +12,8 @@
 //!
 //! All darts of an anchor path have the same homology class, and the drainage then orders them as
 //! the blue boundary walk does (Holiest Lemmas 6.5 and 6.6). So the dynamic trees never see a vector.
+//! Around the source face that walk can stand in for the drainage altogether, which saves enough
+//! bits for most slacks to fit in 64.
 
 use super::setup::Setup;
 use crate::forest::Slack;
@@ -27,6 +29,8 @@ pub(crate) struct Ranking {
     middle: u32,
     /// The sign of the homology class and the drainage; 0 if they play no part.
     pub(crate) sign: i32,
+    /// Whether the place in the blue boundary walk stands in for the drainage.
+    pub(crate) by_place: bool,
     /// Whether the low bits are priorities, which stay as they are when slacks change.
     pub(crate) prioritised: bool,
     /// Whether ties go to the minimum-index tree.
@@ -36,9 +40,24 @@ pub(crate) struct Ranking {
 }
 
 impl Ranking {
+    /// The ranking for a root that moves along any edge.
     pub(crate) fn new(setup: &Setup) -> Self {
+        Self::with_places(setup, false)
+    }
+
+    /// The ranking for a root that keeps to the sink face.
+    pub(crate) fn around_sink(setup: &Setup) -> Self {
+        /// The walk is numbered again, in O(g) time, after each pivot that changes the reduced cut graph.
+        const MOST_GENUS: usize = 4;
+        Self::with_places(setup, setup.surface.genus() <= MOST_GENUS)
+    }
+
+    fn with_places(setup: &Setup, by_place: bool) -> Self {
         let (surface, plain) = (setup.surface, Self::default());
-        let drained = |sign| Self { low: setup.holiest().drainage_field(), sign, ..plain };
+        let drained = |sign| match by_place && sign > 0 {
+            true => Self { by_place, sign, ..plain },
+            false => Self { low: setup.holiest().drainage_field(), sign, ..plain },
+        };
         let ranking = match (setup.options.perturbation, setup.options.pivot_rule) {
             (Perturbation::None, PivotRule::Leafmost) => drained(1),
             (Perturbation::None, PivotRule::Rootmost) => drained(-1),
@@ -60,7 +79,7 @@ impl Ranking {
             Perturbation::Holiest => 1,
             Perturbation::None | Perturbation::Lexicographic => 0,
         };
-        let low = if self.sign == 0 { 0 } else { self.sign * setup.holiest().drainage[dart] };
+        let low = if self.sign == 0 || self.by_place { 0 } else { self.sign * setup.holiest().drainage[dart] };
         (((i128::from(setup.length(dart)) << self.middle) + middle) << self.low) + i128::from(low)
     }
 

@@ -97,6 +97,13 @@ pub struct Side {
 }
 
 impl Surface {
+    /// Fetches the ends and the sides of `dart`.
+    #[inline]
+    pub(crate) fn prefetch(&self, dart: Dart) {
+        crate::prefetch::prefetch(&self.tail[dart]);
+        crate::prefetch::prefetch(&self.left[dart]);
+    }
+
     /// The number of vertices.
     #[inline]
     pub fn vertex_count(&self) -> usize {

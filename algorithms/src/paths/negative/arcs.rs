@@ -62,20 +62,11 @@ impl Arcs {
         &self.arcs[self.start[node] as usize..self.start[node + 1] as usize]
     }
 
-    /// Asks the processor to fetch the arcs that leave `node`, because it will soon be scanned. That makes a
-    /// flow on a million vertices 15% faster.
+    /// Fetches the arcs that leave `node`, which will soon be scanned.
     #[inline]
     pub fn prefetch(&self, node: usize) {
-        debug_assert!(node < self.node_count());
         let arcs = self.leaving(node);
-        for _arc in [arcs.first(), arcs.last()].into_iter().flatten() {
-            // SAFETY: every x86-64 processor has SSE, and a prefetch neither faults nor changes anything.
-            #[cfg(target_arch = "x86_64")]
-            unsafe {
-                use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-                _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(_arc).cast());
-            }
-        }
+        [arcs.first(), arcs.last()].into_iter().flatten().for_each(crate::prefetch::prefetch);
     }
 
     #[inline]
