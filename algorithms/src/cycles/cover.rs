@@ -62,7 +62,8 @@ impl<'a> Cover<'a> {
     /// follow the path's lift for as far as it ever touches it, so it survives slitting along that lift.
     fn meet(&self, path: &Path, work: &mut Work, mut report: impl FnMut(usize, Sighting)) -> Result<(), Error> {
         let n = self.base.vertex_count();
-        let shifted = |vertex: Vertex, class: usize| Vertex::new(vertex.index() % n + (vertex.index() / n ^ class) * n);
+        let shifted =
+            |vertex: Vertex, class: usize| Vertex::new(vertex.index() % n + ((vertex.index() / n) ^ class) * n);
         if path.darts.is_empty() {
             let mut search = Search::new(&self.surface, &self.weights)?;
             let tree = search.run(path.start);

@@ -22,6 +22,9 @@ fn invalid<T>(fault: String) -> Result<T, Error> {
     Err(Error::InvalidEmbedding(fault))
 }
 
+/// Each dart's predecessor in its rotation, the darts by vertex, and where each vertex's darts start.
+type Orbits = (DartMap<Dart>, Vec<Dart>, Vec<u32>);
+
 impl RotationSystem {
     /// Makes `darts` the rotation of `vertex`, counterclockwise. Their slots must exist already.
     pub fn set_rotation(&mut self, vertex: Vertex, darts: &[Dart]) {
@@ -45,8 +48,7 @@ impl RotationSystem {
         self.orbits().map(drop)
     }
 
-    /// Returns `prev`, and the rotations laid end to end with their offsets.
-    fn orbits(&self) -> Result<(DartMap<Dart>, Vec<Dart>, Vec<u32>), Error> {
+    fn orbits(&self) -> Result<Orbits, Error> {
         let (vertices, darts) = (self.vertex_count, self.tail.len());
         if darts % 2 != 0 || self.next.len() != darts {
             return invalid(format!("{darts} tails and {} successors are not two for each edge", self.next.len()));

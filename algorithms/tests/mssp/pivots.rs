@@ -50,7 +50,7 @@ fn slit_grid(seed: u64, side: usize, torus: bool, most: i64) -> Case {
     let row: Vec<Dart> =
         (1..side - 2).map(|x| *grid.leaving(east(x)).iter().find(|&&d| grid.head(d) == east(x + 1)).unwrap()).collect();
     let surface = grid.cut_along(&row).unwrap().surface;
-    let weights = common::random_weights(&mut common::rng(seed), &surface, 1, most, seed % 2 == 0);
+    let weights = common::random_weights(&mut common::rng(seed), &surface, 1, most, seed.is_multiple_of(2));
     let face = surface.holes().next().unwrap();
     Case { seed, face, surface, weights }
 }

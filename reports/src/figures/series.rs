@@ -77,6 +77,7 @@ pub(super) fn list(
         for (index, quantity) in quantities.iter().enumerate() {
             let label = match (name(by, row), quantities.len()) {
                 (_, 1) if by.is_empty() => design.variant_name(rows[0]),
+                (name, 1) if name.is_empty() && by[0].name == "family" => "files".to_owned(),
                 (name, 1) if name.is_empty() => format!("no {}", by[0].name.replace('_', " ")),
                 (name, 1) => name,
                 (name, _) if name.is_empty() => quantity.label(),

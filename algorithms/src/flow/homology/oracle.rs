@@ -18,7 +18,7 @@ const PHASE_BITS: usize = 54;
 enum Engine<'a> {
     BellmanFord(Vec<i64>),
     DijkstraRounds(Box<DijkstraRounds>),
-    DenseDistance(Vec<i64>, Cow<'a, Surface>),
+    DenseDistance(Vec<i64>, Box<Cow<'a, Surface>>),
 }
 
 pub(super) struct Separator<'a> {
@@ -40,7 +40,7 @@ impl<'a> Separator<'a> {
         let engine = match oracle {
             Oracle::BellmanFord => Engine::BellmanFord(vec![0; nodes]),
             Oracle::DijkstraRounds => Engine::DijkstraRounds(Box::new(DijkstraRounds::new(nodes))),
-            Oracle::DenseDistance => Engine::DenseDistance(Vec::new(), graph.embedding()?),
+            Oracle::DenseDistance => Engine::DenseDistance(Vec::new(), Box::new(graph.embedding()?)),
         };
         Ok(Self { program, arcs, engine, scaled: false, proven: None, work })
     }
