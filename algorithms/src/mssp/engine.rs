@@ -12,10 +12,10 @@ use super::{Engine, Mover, Options};
 use crate::forest::{LinkCutForest, WalkingForest};
 use crate::{Dart, Error, Face, PivotObserver, PivotRule, Surface, Vertex, Weights};
 
-/// `auto` prefers `linear` up to this mean length. The crossovers are measured in docs/mssp.md.
-const LINEAR_MEAN_LENGTH: i64 = 8;
-/// `auto` prefers `walk` to `link-cut` up to this many faces.
-const WALK_FACES: usize = 50_000;
+/// `auto` prefers `linear` up to this mean length, as the experiment `mean-length` suggests.
+const LINEAR_MEAN_LENGTH: i64 = 32;
+/// `auto` prefers `walk` up to this many faces, as `walk-vs-link-cut` suggests. Handles shorten the walks.
+const WALK_FACES: usize = 16_000;
 
 /// Moves the source once around `face`, and shows every pivot to `observer`.
 ///
@@ -56,7 +56,7 @@ fn moving_engine(surface: &Surface, options: &Options) -> Result<Engine, Error> 
         Engine::Scan => Ok(Engine::Scan),
         Engine::Auto if is_adversarial => Ok(Engine::Scan),
         _ if is_adversarial => Err(Error::Unsupported("it has no adversarial rule; use `scan`".to_owned())),
-        Engine::Auto if surface.face_count() <= WALK_FACES => Ok(Engine::Walk),
+        Engine::Auto if surface.face_count() <= WALK_FACES * (surface.genus() + 1).isqrt() => Ok(Engine::Walk),
         Engine::Auto | Engine::LinkCut => Ok(Engine::LinkCut),
         Engine::Walk => Ok(Engine::Walk),
         _ => Err(Error::Unsupported("it moves only around a face; use `link-cut`".to_owned())),

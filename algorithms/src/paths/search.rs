@@ -162,11 +162,6 @@ impl Search {
         &self.order
     }
 
-    /// The tree of the last search.
-    pub fn into_tree(self) -> ShortestPathTree {
-        self.tree
-    }
-
     pub(crate) fn into_ordered_tree(self) -> OrderedTree {
         OrderedTree { parent: self.tree.parent, distance: self.tree.distance, order: self.order }
     }
