@@ -1,12 +1,14 @@
 # SCALE=full runs the published sizes. Finished runs are kept, so an interrupted `make figures` resumes.
 SCALE ?= quick
+# STALE=keep also keeps the runs that an earlier build made.
+STALE ?= redo
 RESULTS ?= $(if $(filter quick,$(SCALE)),results,results/$(SCALE))
 COTREE := $(or $(CARGO_TARGET_DIR),target)/release/cotree
 
 .PHONY: figures build test lint bench peers publish
 
 figures: build
-	$(COTREE) run --all --scale $(SCALE) --stale redo --out $(RESULTS)
+	$(COTREE) run --all --scale $(SCALE) --stale $(STALE) --out $(RESULTS)
 
 build:
 	cargo build --release --locked -p cotree
@@ -21,3 +23,12 @@ lint:
 
 bench:
 	cargo bench --locked -p cotree --no-default-features --bench kernels
+
+# PEERS="--size small" tries it quickly; docs/peers.md has the other options.
+peers: build
+	peers/run.py --cotree $(COTREE) $(PEERS)
+
+# Replaces reports/published by the results of `make figures SCALE=full` and `make peers`.
+publish:
+	reports/publish.py results/full
+	[ ! -d results/peers ] || cp results/peers/peers.md results/peers/peers.csv reports/published

@@ -6,7 +6,7 @@ use std::time::Duration;
 use cotree_algorithms::mssp::{self, Engine};
 use cotree_algorithms::paths::{Perturbation, Search};
 use cotree_algorithms::surface::{Holes, Signatures, TreeCotree};
-use cotree_algorithms::{Surface, Weights, flow};
+use cotree_algorithms::{Surface, Weights, centrality, cycles, flow};
 use cotree_generators::Instance;
 use cotree_generators::families::{Family, Parameters, generate};
 use criterion::measurement::WallTime;
@@ -92,5 +92,28 @@ fn flows(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(kernels, planar_paths, torus_paths, topology, flows);
+fn shortest_cycles(criterion: &mut Criterion) {
+    let (torus, mut group) = (instance("torus vertices=16000 weights=euclidean"), group(criterion, "fat torus"));
+    for algorithm in [cycles::Algorithm::Pruned, cycles::Algorithm::Mssp] {
+        let mut options = cycles::Options::default();
+        options.algorithm = algorithm;
+        group.bench_function(format!("{algorithm:?}"), |timer| {
+            timer.iter(|| cycles::shortest_non_contractible(&torus.surface, weights(&torus), &options).unwrap());
+        });
+    }
+}
+
+fn closeness(criterion: &mut Criterion) {
+    use centrality::Algorithm::{LinkCut, Search, Walk};
+    let (roads, mut group) = (instance("roads vertices=4000"), group(criterion, "closeness"));
+    for algorithm in [Search, Walk, LinkCut] {
+        let mut options = centrality::Options::default();
+        (options.algorithm, options.threads) = (algorithm, 1);
+        group.bench_function(format!("{algorithm:?}"), |timer| {
+            timer.iter(|| centrality::closeness(&roads.surface, weights(&roads), &options, &|_| ()).unwrap());
+        });
+    }
+}
+
+criterion_group!(kernels, planar_paths, torus_paths, topology, flows, shortest_cycles, closeness);
 criterion_main!(kernels);

@@ -56,9 +56,7 @@ class Browser:
     """A WebDriver session with a ChromeDriver of its own."""
 
     def __init__(self, profile: Path) -> None:
-        self.driver = subprocess.Popen(
-            ["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True
-        )
+        self.driver = subprocess.Popen(["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True)
         assert self.driver.stdout is not None
         started = (re.search(r"successfully on port (\d+)", line) for line in self.driver.stdout)
         self.url = f"http://127.0.0.1:{next(filter(None, started))[1]}/session"

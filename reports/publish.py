@@ -1,0 +1,69 @@
+#!/usr/bin/env python3
+"""Copies finished result folders into reports/published, and writes the page that shows their figures.
+
+Usage: reports/publish.py RESULTS
+
+Inputs stay behind, since they have licences of their own. So do the PDF, PNG and HTML forms, which are large, and
+which `cotree report` makes again from the records.
+"""
+
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+PUBLISHED = Path(__file__).resolve().parent / "published"
+KEPT = ["records/*.jsonl", "runs.csv", "summary.csv", "figures/*.svg", "figures/*.csv"]
+MOST_BYTES = 10_000_000
+HEAD = """# Published figures
+
+Every bundled experiment at full scale, as `make figures SCALE=full publish` leaves it. Each folder holds the
+manifest, the records and the figures with their data. [The papers](../../docs/papers.md) maps theorems to these
+experiments, and [Reports](../../docs/reports.md) explains the marks and the statistics.
+"""
+
+
+def copy(source: Path) -> str:
+    """Publishes one result folder, and returns its section of the page."""
+    target = PUBLISHED / source.name
+    shutil.rmtree(target, ignore_errors=True)
+    for file in (file for pattern in KEPT for file in source.glob(pattern)):
+        destination = target / file.relative_to(source)
+        destination.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, destination)
+    text = (source / "manifest.json").read_text(encoding="utf-8")
+    if data := os.environ.get("COTREE_DATA"):
+        for folder in (Path(data).resolve(), Path(data)):
+            text = text.replace(f'"from": "{folder}/', '"from": "$COTREE_DATA/')
+    (target / "manifest.json").write_text(text, encoding="utf-8")
+
+    experiment, name = json.loads(text)["experiment"], source.name
+    links = f"[Experiment](../../experiments/{name}.toml) · [runs]({name}/runs.csv) · [manifest]({name}/manifest.json)"
+    parts = [f"## {name}", f"**{experiment['title']}**", experiment["description"], links]
+    for figure in experiment["figures"]:
+        stem = f"{name}/figures/{figure['name']}"
+        parts += [f"![{figure.get('title', figure['name'])}]({stem}.svg)", f"{figure['caption']} [Data]({stem}.csv)"]
+    return "\n\n".join(parts)
+
+
+def main(results: Path) -> None:
+    folders = sorted(manifest.parent for manifest in results.glob("*/manifest.json"))
+    for folder in folders:
+        if json.loads((folder / "manifest.json").read_bytes())["experiment"]["scale"] != "full":
+            sys.exit(f"error: {folder} is not at full scale; run make figures SCALE=full")
+    if not folders:
+        sys.exit(f"error: {results} holds no results; run make figures SCALE=full")
+    sections = [copy(folder) for folder in folders]
+    contents = " · ".join(f"[{folder.name}](#{folder.name})" for folder in folders)
+    (PUBLISHED / "README.md").write_text("\n\n".join([HEAD.strip(), contents, *sections]) + "\n", encoding="utf-8")
+    size = sum(file.stat().st_size for file in PUBLISHED.rglob("*") if file.is_file())
+    print(f"published {len(folders)} experiments in {size / 1e6:.1f} MB")
+    if size > MOST_BYTES:
+        sys.exit(f"error: that is more than {MOST_BYTES / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
