@@ -26,7 +26,7 @@ pub struct MaxFlow {
 /// The planar methods need the source's component to be planar. Push-relabel and the three homology
 /// methods take any surface; see [`Algorithm`] for their costs. [`Algorithm::Auto`] gives push-relabel
 /// a linear amount of work, which is enough when the cut hugs a terminal. If that fails and the genus is
-/// small, it turns to cutting planes.
+/// small, it turns to cutting planes. On a large planar graph it starts with them.
 ///
 /// # Errors
 /// A terminal that does not exist, equal terminals, or a negative capacity. A method other than
@@ -73,7 +73,9 @@ fn fastest(network: &Network, options: &Options, work: &mut Work) -> Result<(Alg
     let surface = network.surface;
     let topology = surface.components()[surface.component(network.source)];
     if topology.orientable && cutting_planes_pay(surface.vertex_count(), topology.genus) {
-        if let Some(flow) = push_relabel::solve_within(network, surface.edge_count() as u64 / 2, work) {
+        // In the plane, cutting planes are no slower even where the cut hugs a terminal.
+        let trial = (topology.genus > 0).then_some(surface.edge_count() as u64 / 2);
+        if let Some(flow) = trial.and_then(|limit| push_relabel::solve_within(network, limit, work)) {
             return Ok((Algorithm::PushRelabel, flow));
         }
         match embedded(network, Algorithm::CuttingPlane, options, work) {
@@ -86,7 +88,7 @@ fn fastest(network: &Network, options: &Options, work: &mut Work) -> Result<(Alg
 
 /// The measured crossover on instances that push-relabel finds hard.
 fn cutting_planes_pay(vertices: usize, genus: usize) -> bool {
-    genus <= 16 && vertices >= 2000 + 8000 * genus * genus
+    genus <= 16 && vertices >= 2000 + 4000 * genus * genus
 }
 
 /// Runs a method that uses the embedding, on the source's component.

@@ -12,10 +12,10 @@ use super::{Engine, Mover, Options};
 use crate::forest::{LinkCutForest, WalkingForest};
 use crate::{Dart, Error, Face, PivotObserver, PivotRule, Surface, Vertex, Weights};
 
-/// `auto` prefers `linear` up to this mean length, as the experiment `mean-length` suggests.
-const LINEAR_MEAN_LENGTH: i64 = 32;
+/// `auto` prefers `linear` up to this mean length, in the plane and elsewhere, as the experiment `mean-length` suggests.
+const LINEAR_MEAN_LENGTH: [i64; 2] = [100, 32];
 /// `auto` prefers `walk` up to this many faces, as `walk-vs-link-cut` suggests. Handles shorten the walks.
-const WALK_FACES: usize = 16_000;
+const WALK_FACES: usize = 24_000;
 
 /// Moves the source once around `face`, and shows every pivot to `observer`.
 ///
@@ -40,7 +40,8 @@ pub fn sweep(
 
 /// The engine that the options name, or the best that pivots.
 pub(super) fn pivoting_engine(setup: &Setup) -> Result<Engine, Error> {
-    let is_small = setup.summary.total <= LINEAR_MEAN_LENGTH * setup.surface.dart_count() as i64;
+    let mean = LINEAR_MEAN_LENGTH[usize::from(setup.surface.genus() > 0)];
+    let is_small = setup.summary.total <= mean * setup.surface.dart_count() as i64;
     match setup.options.engine {
         Engine::Auto if is_small && rounds::check(setup).is_ok() => Ok(Engine::Linear),
         Engine::Linear => rounds::check(setup).map(|()| Engine::Linear),
