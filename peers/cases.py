@@ -38,6 +38,9 @@ def cases(small: bool, data: Path | None) -> list[Case]:
             source = f"grid topology={topology} vertices={side * side} weights={weights} max_weight=1000"
             peers = ("ortools", "pymaxflow", "lemon-preflow")
             found.append(Case(f"max-flow-{shape}-{capacities}", "max-flow", source, "max", peers))
+            if (shape, capacities) == ("grid", "funnel"):
+                flags = ("--algorithm", "planar-link-cut")
+                found.append(Case("max-flow-grid-funnel-planar", "max-flow", source, "max", peers[:1], flags))
 
     side = 32 if small else 256
     for shape, family in (("torus", "torus"), ("grid", "grid")):

@@ -50,7 +50,7 @@ def markdown(rows: list[Row], size: str, versions: dict[str, str]) -> str:
         "",
         f"Peers: {', '.join(f'{tool} {version}' for tool, version in versions.items())}.",
         "",
-        "| Case | Instance | `auto` chose | cotree | Peer | Its time | Ratio | Answers |",
+        "| Case | Instance | Algorithm | cotree | Peer | Its time | Ratio | Answers |",
         "|---|---|---|--:|---|--:|--:|---|",
     ]
     for before, row in zip([None, *rows], rows, strict=False):
