@@ -3,7 +3,8 @@ SCALE ?= quick
 # STALE=keep also keeps the runs that an earlier build made.
 STALE ?= redo
 RESULTS ?= $(if $(filter quick,$(SCALE)),results,results/$(SCALE))
-COTREE := $(or $(CARGO_TARGET_DIR),target)/release/cotree
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+COTREE := $(TARGET)/release/cotree
 
 .PHONY: figures build test lint bench peers publish
 
@@ -21,8 +22,9 @@ lint:
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
+# It builds without the reports, and so keeps away from the binary of `make build`.
 bench:
-	cargo bench --locked -p cotree --no-default-features --bench kernels
+	cargo bench --locked -p cotree --no-default-features --bench kernels --target-dir $(TARGET)/bench
 
 # PEERS="--size small" tries it quickly; docs/peers.md has the other options.
 peers: build
