@@ -21,6 +21,9 @@ HEAD = """# Published figures
 Every bundled experiment at full scale, as `make figures SCALE=full publish` leaves it. Each folder holds the
 manifest, the records and the figures with their data. [The papers](../../docs/papers.md) maps theorems to these
 experiments, and [Reports](../../docs/reports.md) explains the marks and the statistics.
+
+`cotree reproduce` repeats a folder whose instances are all generated. The others need their
+[real inputs](../../docs/data.md), which are not published.
 """
 
 
