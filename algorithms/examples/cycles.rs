@@ -6,12 +6,9 @@ const WIDTH: usize = 12;
 const HEIGHT: usize = 5;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // Vertex v has darts 4v to the east and 4v + 2 to the north; their reverses are one higher.
-    let rotation = |v: usize| {
-        let (west, south) = (v - v % WIDTH + (v + WIDTH - 1) % WIDTH, (v + WIDTH * (HEIGHT - 1)) % (WIDTH * HEIGHT));
-        vec![4 * v, 4 * v + 2, 4 * west + 1, 4 * south + 3]
-    };
-    let torus = Surface::from_rotations(&(0..WIDTH * HEIGHT).map(rotation).collect::<Vec<_>>())?;
+    let at = |x: usize, y: usize| y % HEIGHT * WIDTH + x % WIDTH;
+    let row = |y| (0..WIDTH).map(move |x| [at(x, y), at(x + 1, y), at(x + 1, y + 1), at(x, y + 1)]);
+    let torus = Surface::from_faces((0..HEIGHT).flat_map(row))?;
     let weights = Weights::unit(&torus);
 
     if let Some(handle) = cycles::shortest_non_separating(&torus, &weights, &cycles::Options::default())?.cycle {

@@ -1,23 +1,33 @@
-//! A maximum flow on a torus, by cutting planes over its three homology coordinates.
+//! A maximum flow through a network that is not planar, by cutting planes over its homology coordinates.
 
 use cotree_algorithms::flow::{Algorithm, Options, max_flow};
 use cotree_algorithms::{Surface, Vertex, Weights, check};
 
-const SIDE: usize = 40;
-
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // Vertex v owns edge 2v to the east and edge 2v + 1 to the north.
-    let at = |x: usize, y: usize| y % SIDE * SIDE + x % SIDE;
-    let rotation =
-        |(x, y)| vec![4 * at(x, y), 4 * at(x, y) + 2, 4 * at(x + SIDE - 1, y) + 1, 4 * at(x, y + SIDE - 1) + 3];
-    let torus = Surface::from_rotations(&(0..SIDE * SIDE).map(|v| rotation((v % SIDE, v / SIDE))).collect::<Vec<_>>())?;
-    let capacities = Weights::from_fn(&torus, |dart| Some(1 + (dart.index() * dart.index() % 97) as i64));
-    let (source, sink) = (Vertex::new(at(10, 10)), Vertex::new(at(30, 30)));
+    // The source feeds three wells, each with a pipe to each of three houses, which drain into the sink.
+    let (source, wells, houses, sink) = (0, [1, 2, 3], [4, 5, 6], 7);
+    let mut arcs = Vec::new();
+    for well in wells {
+        arcs.push(((source, well), 4 * well as i64));
+        arcs.extend(houses.map(|house| ((well, house), 3)));
+    }
+    arcs.extend(houses.map(|house| ((house, sink), 8)));
+    let (ends, capacities): (Vec<_>, Vec<_>) = arcs.into_iter().unzip();
+    let network = Surface::from_edges(8, &ends)?;
+    let capacities = Weights::directed(&network, &capacities)?;
 
-    let mut options = Options::default();
-    options.algorithm = Algorithm::CuttingPlane;
-    let answer = max_flow(&torus, &capacities, source, sink, &options)?;
-    check::max_flow(&torus, &capacities, source, sink, &answer)?;
-    println!("a flow of {} after {} oracle calls", answer.value, answer.work.oracle_calls);
+    let (source, sink) = (Vertex::new(source), Vertex::new(sink));
+    let answer = max_flow(&network, &capacities, source, sink, &Options::new(Algorithm::CuttingPlane))?;
+    check::max_flow(&network, &capacities, source, sink, &answer)?;
+    println!(
+        "a flow of {} at genus {}, after {} oracle calls",
+        answer.value,
+        network.genus(),
+        answer.work.oracle_calls
+    );
+    for well in wells {
+        let pipe = network.find_edge(source, Vertex::new(well)).ok_or("no such pipe")?;
+        println!("well {well} gives {}", answer.flow[pipe]);
+    }
     Ok(())
 }

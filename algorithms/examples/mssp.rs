@@ -2,27 +2,25 @@
 
 use cotree_algorithms::mssp::{Engine, Options, Oracle};
 use cotree_algorithms::paths::Perturbation;
-use cotree_algorithms::{Dart, Error, PivotCounter, Surface, Vertex, Weights};
+use cotree_algorithms::{Error, PivotCounter, Surface, Vertex, Weights};
 
 const SIDE: usize = 40;
 
 fn main() -> Result<(), Error> {
-    // Vertex v owns darts 4v (east) and 4v + 2 (north). Their reverses leave its neighbours.
-    let rotation = |v: usize| {
-        let (west, south) = (v / SIDE * SIDE + (v + SIDE - 1) % SIDE, (v + SIDE * SIDE - SIDE) % (SIDE * SIDE));
-        vec![4 * v, 4 * v + 2, 4 * west + 1, 4 * south + 3]
-    };
-    let torus = Surface::from_rotations(&(0..SIDE * SIDE).map(rotation).collect::<Vec<_>>())?;
+    let at = |x: usize, y: usize| y % SIDE * SIDE + x % SIDE;
+    let square = |x, y| [at(x, y), at(x + 1, y), at(x + 1, y + 1), at(x, y + 1)];
+    let torus = Surface::from_faces((0..SIDE).flat_map(|y| (0..SIDE).map(move |x| square(x, y))))?;
 
     // A slit along half a row opens a long face.
-    let slit = torus.cut_along(&(0..SIDE / 2).map(|v| Dart::new(4 * v)).collect::<Vec<_>>())?.surface;
+    let half_row = torus.darts_along((0..=SIDE / 2).map(|x| Vertex::new(at(x, 0))))?;
+    let slit = torus.cut_along(&half_row)?.surface;
     let (weights, face) = (Weights::unit(&slit), slit.largest_face().expect("there are edges"));
 
     for perturbation in [Perturbation::Random, Perturbation::Lexicographic, Perturbation::Holiest] {
-        let (mut options, mut counter) = (Options::new(Engine::LinkCut), PivotCounter::new(&slit));
-        options.perturbation = perturbation;
+        let options = Options::new(Engine::LinkCut).with_perturbation(perturbation);
+        let mut counter = PivotCounter::new(&slit);
         let oracle = Oracle::new(&slit, &weights, face, &options, &mut counter)?;
-        let distance = oracle.distance(0, Vertex::new(SIDE * SIDE / 2));
+        let distance = oracle.distance(0, Vertex::new(at(0, SIDE / 2)));
         println!("{perturbation:?}: {} pivots, distance {distance:?}", counter.pivots);
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! Exact integer weights on darts, some of which may be missing.
 
-use crate::{Dart, DartMap, Error, Surface};
+use crate::surface::require_finite;
+use crate::{Dart, DartMap, Error, Surface, Vertex};
 
 const MISSING: i64 = i64::MIN;
 
@@ -45,6 +46,73 @@ impl Weights {
         surface.darts().map(weight).collect()
     }
 
+    /// Asks `weight` for the tail and head of each dart, in order.
+    ///
+    /// # Examples
+    /// ```
+    /// use cotree_algorithms::{Surface, Weights};
+    ///
+    /// let (path, height) = (Surface::from_edges(3, &[(0, 1), (1, 2)])?, [0, 5, 2]);
+    /// let climb = Weights::from_ends(&path, |tail, head| Some(0.max(height[head.index()] - height[tail.index()])));
+    /// assert_eq!(climb.check_lengths(&path)?.total, 8);
+    /// # Ok::<(), cotree_algorithms::Error>(())
+    /// ```
+    pub fn from_ends(surface: &Surface, mut weight: impl FnMut(Vertex, Vertex) -> Option<i64>) -> Self {
+        Self::from_fn(surface, |dart| weight(surface.tail(dart), surface.head(dart)))
+    }
+
+    /// One weight per edge, in order, for both of its directions.
+    ///
+    /// # Errors
+    /// [`Error::InvalidInput`] unless there are as many weights as edges.
+    pub fn undirected(surface: &Surface, weights: &[i64]) -> Result<Self, Error> {
+        require_count(weights.len(), "weights", surface.edge_count(), "edges")?;
+        Ok(Self::from_fn(surface, |dart| Some(weights[dart.edge().index()])))
+    }
+
+    /// One weight per edge, in order. Each edge is a one-way arc, from the first of its [ends](Surface::ends).
+    ///
+    /// # Errors
+    /// [`Error::InvalidInput`] unless there are as many weights as edges.
+    pub fn directed(surface: &Surface, weights: &[i64]) -> Result<Self, Error> {
+        require_count(weights.len(), "weights", surface.edge_count(), "edges")?;
+        Ok(Self::from_fn(surface, |dart| dart.is_forward().then(|| weights[dart.edge().index()])))
+    }
+
+    /// The distance between the ends of each edge, times `scale`, rounded to the nearest integer.
+    ///
+    /// # Errors
+    /// If the points are not one per vertex or not finite, `scale` is not a number above 0, or the
+    /// lengths sum to more than [`Weights::MAX_TOTAL`].
+    ///
+    /// # Examples
+    /// ```
+    /// use cotree_algorithms::{Surface, Weights};
+    ///
+    /// let triangle = Surface::from_faces([[0, 1, 2]])?;
+    /// let millimetres = Weights::euclidean(&triangle, &[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], 1000.0)?;
+    /// assert_eq!(millimetres, Weights::undirected(&triangle, &[1000, 1414, 1000])?);
+    /// # Ok::<(), cotree_algorithms::Error>(())
+    /// ```
+    pub fn euclidean<const N: usize>(surface: &Surface, points: &[[f64; N]], scale: f64) -> Result<Self, Error> {
+        require_count(points.len(), "points", surface.vertex_count(), "vertices")?;
+        require_finite(points)?;
+        if !(scale > 0.0 && scale.is_finite()) {
+            return Err(Error::InvalidInput(format!("the scale must be a number above 0, not {scale}")));
+        }
+        let lengths = Self::from_ends(surface, |tail, head| {
+            let steps = points[tail.index()].iter().zip(points[head.index()]).map(|(from, to)| (to - from) * scale);
+            Some(steps.map(|step| step * step).sum::<f64>().sqrt().round() as i64)
+        });
+        lengths.check_lengths(surface)?;
+        Ok(lengths)
+    }
+
+    /// Changes the weight of `dart`. `None` closes that direction.
+    pub fn set(&mut self, dart: Dart, weight: Option<i64>) {
+        self.0[dart] = stored(weight);
+    }
+
     /// The weight of `dart`, unless that direction is missing.
     #[inline]
     pub fn get(&self, dart: Dart) -> Option<i64> {
@@ -79,10 +147,7 @@ impl Weights {
     /// # Errors
     /// A wrong number of darts, or a total above [`Weights::MAX_TOTAL`].
     pub fn check_signed_lengths(&self, surface: &Surface) -> Result<LengthSummary, Error> {
-        if self.0.len() != surface.dart_count() {
-            let (given, wanted) = (self.0.len(), surface.dart_count());
-            return Err(Error::InvalidInput(format!("there are {given} weights for {wanted} darts")));
-        }
+        require_count(self.0.len(), "weights", surface.dart_count(), "darts")?;
         let (mut total, mut min, mut max) = (0u64, i64::MAX, i64::MIN);
         let (mut two_way, mut symmetric) = (true, true);
         for pair in self.0.as_slice().chunks_exact(2) {
@@ -106,6 +171,17 @@ impl Weights {
     }
 }
 
+fn stored(weight: Option<i64>) -> i64 {
+    weight.map_or(MISSING, |weight| weight.max(MISSING + 1))
+}
+
+fn require_count(given: usize, values: &str, wanted: usize, elements: &str) -> Result<(), Error> {
+    match given == wanted {
+        true => Ok(()),
+        false => Err(Error::InvalidInput(format!("there are {given} {values} for {wanted} {elements}"))),
+    }
+}
+
 impl From<DartMap<i64>> for Weights {
     fn from(weights: DartMap<i64>) -> Self {
         weights.values().map(|&weight| Some(weight)).collect()
@@ -115,6 +191,6 @@ impl From<DartMap<i64>> for Weights {
 impl FromIterator<Option<i64>> for Weights {
     /// Collects weights in dart order. `i64::MIN` is raised by one; every algorithm refuses either.
     fn from_iter<I: IntoIterator<Item = Option<i64>>>(weights: I) -> Self {
-        Self(weights.into_iter().map(|weight| weight.map_or(MISSING, |w| w.max(MISSING + 1))).collect())
+        Self(weights.into_iter().map(stored).collect())
     }
 }

@@ -12,6 +12,7 @@ pub use cover::{BallCover, CoverAlgorithm, ball_cover};
 pub use steiner::{SteinerAlgorithm, SteinerForest, steiner_forest};
 
 use crate::Error;
+use crate::builders::builders;
 
 /// How to solve either problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +33,13 @@ impl<Algorithm> Options<Algorithm> {
     /// The defaults, with `algorithm`.
     pub fn new(algorithm: Algorithm) -> Self {
         Self { algorithm, epsilon: 0.5, budget: None, pruning: Pruning::Full }
+    }
+
+    builders! {
+        with_algorithm(algorithm: Algorithm),
+        with_epsilon(epsilon: f64),
+        with_budget(budget: u64),
+        with_pruning(pruning: Pruning),
     }
 
     fn check(&self) -> Result<(), Error> {

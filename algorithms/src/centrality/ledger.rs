@@ -3,21 +3,12 @@
 use super::Work;
 use super::kernel::{Kernel, Length};
 use super::search::{Arcs, Tree};
+use super::sums::Sums;
 use super::ties::Ties;
 use super::tour::Step;
 use crate::forest::Forest;
 use crate::mssp::grove::Grove;
 use crate::{Dart, Edge, Vertex};
-
-/// What a stretch of the tour adds to the answer.
-#[derive(Default)]
-pub(super) struct Sums {
-    /// Sites with the sum of their distances to all sites, each times its mass.
-    pub(super) farness: Vec<(usize, i128)>,
-    /// For each site, the paths that pass through it, each times the masses of its ends.
-    pub(super) through: Vec<f64>,
-    pub(super) work: Work,
-}
 
 /// One move of the root.
 pub(super) struct Move<'m, S> {

@@ -3,8 +3,9 @@
 
 use super::Work;
 use super::kernel::{Kernel, Length};
-use super::ledger::{Ledger, Move, Sums};
+use super::ledger::{Ledger, Move};
 use super::search::Tree;
+use super::sums::Sums;
 use crate::forest::{Group, GroupForest, Triangular};
 use crate::{Dart, Vertex};
 

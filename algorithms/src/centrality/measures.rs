@@ -58,7 +58,7 @@ pub struct Sample {
 /// ```
 /// use cotree_algorithms::{Surface, Weights, centrality};
 ///
-/// let square = Surface::from_rotations(&[vec![0, 7], vec![2, 1], vec![4, 3], vec![6, 5]])?;
+/// let square = Surface::from_edges(4, &[(0, 1), (1, 2), (2, 3), (3, 0)])?;
 /// let found = centrality::closeness(&square, &Weights::unit(&square), &Default::default(), &|_| ())?;
 /// assert_eq!(found.farness.as_slice(), [4; 4]);
 /// # Ok::<(), cotree_algorithms::Error>(())
@@ -86,7 +86,7 @@ pub fn closeness(
 /// ```
 /// use cotree_algorithms::{Surface, Weights, centrality};
 ///
-/// let square = Surface::from_rotations(&[vec![0, 7], vec![2, 1], vec![4, 3], vec![6, 5]])?;
+/// let square = Surface::from_edges(4, &[(0, 1), (1, 2), (2, 3), (3, 0)])?;
 /// let found = centrality::betweenness(&square, &Weights::unit(&square), &Default::default(), &|_| ())?;
 /// assert_eq!(found.pairs.as_slice(), [1.0; 4]);
 /// # Ok::<(), cotree_algorithms::Error>(())

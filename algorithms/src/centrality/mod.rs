@@ -18,12 +18,14 @@ mod network;
 mod pointers;
 mod schedule;
 mod search;
+mod sums;
 mod ties;
 mod tour;
 
 pub use measures::{Betweenness, Closeness, Sample, betweenness, closeness};
 
 use crate::Vertex;
+use crate::builders::builders;
 use crate::paths::bits;
 
 /// How the trees of all roots are found. There are n vertices and g handles, and the tour makes k pivots.
@@ -87,6 +89,21 @@ pub struct Options {
     pub threads: usize,
     /// The seed of the [`TieBreaker`] and of the random order.
     pub seed: u64,
+}
+
+impl Options {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, ..Self::default() }
+    }
+
+    builders! {
+        with_algorithm(algorithm: Algorithm),
+        with_order(order: Order),
+        with_ties(ties: Ties),
+        with_threads(threads: usize),
+        with_seed(seed: u64),
+    }
 }
 
 /// How far a run has come. Any of its threads may report it.

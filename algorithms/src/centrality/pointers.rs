@@ -13,8 +13,9 @@
 use super::Work;
 use super::chains::{Chains, Flip};
 use super::kernel::{Kernel, Length};
-use super::ledger::{Ledger, Move, Sums};
+use super::ledger::{Ledger, Move};
 use super::search::Tree;
+use super::sums::Sums;
 use crate::{Dart, EdgeMap, Vertex, VertexMap};
 
 /// The position in the walk of the root's parent, which takes what is handed up and is never read.

@@ -4,11 +4,12 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::kernel::{Copies, HEADROOM, Kernel, Length};
-use super::ledger::{Sums, travel};
+use super::ledger::travel;
 use super::matrices::{Farness, Matrices, Traffic};
 use super::network::Network;
 use super::pointers::Pointers;
 use super::search::{Arcs, Tree};
+use super::sums::Sums;
 use super::tour::{Step, tour};
 use super::{Algorithm, Options, Order, Progress, Sample, TieBreaker, Work};
 use crate::forest::{LinkCutForest, WalkingForest};

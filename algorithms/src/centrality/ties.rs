@@ -7,8 +7,8 @@
 //! That takes O(|U|) steps a root, and nothing at a root without ties. No length may be zero.
 
 use super::kernel::{Kernel, Length};
-use super::ledger::Sums;
 use super::search::PathCount;
+use super::sums::Sums;
 use crate::{Dart, Edge, EdgeMap, Vertex, VertexMap};
 
 const NONE: u32 = u32::MAX;

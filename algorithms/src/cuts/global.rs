@@ -1,6 +1,7 @@
 //! The global minimum cut: the entry point, its options and its result.
 
 use super::{Cut, Work, dual_cycles, flows, two_way};
+use crate::builders::builders;
 use crate::{Error, Surface, Weights};
 
 /// A method for the global minimum cut.
@@ -30,6 +31,17 @@ pub struct GlobalOptions {
     pub algorithm: GlobalAlgorithm,
 }
 
+impl GlobalOptions {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: GlobalAlgorithm) -> Self {
+        Self { algorithm }
+    }
+
+    builders! {
+        with_algorithm(algorithm: GlobalAlgorithm),
+    }
+}
+
 /// A global minimum cut.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -54,7 +66,7 @@ pub struct GlobalMinCut {
 /// ```
 /// use cotree_algorithms::{Surface, Weights, cuts};
 ///
-/// let triangle = Surface::from_rotations(&[vec![0, 5], vec![1, 2], vec![3, 4]])?;
+/// let triangle = Surface::from_edges(3, &[(0, 1), (1, 2), (2, 0)])?;
 /// let found = cuts::global_min_cut(&triangle, &Weights::unit(&triangle), &cuts::GlobalOptions::default())?;
 /// assert_eq!(found.cut.capacity, 2);
 /// # Ok::<(), cotree_algorithms::Error>(())

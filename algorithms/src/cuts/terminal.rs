@@ -1,6 +1,7 @@
 //! The minimum cut between two terminals: the entry point, its options and its result.
 
 use super::{Cut, Work, homology_cover, two_way};
+use crate::builders::builders;
 use crate::{Error, Surface, Vertex, VertexMap, Weights, flow};
 
 /// A method for the minimum cut between two terminals.
@@ -23,6 +24,17 @@ pub enum Algorithm {
 pub struct Options {
     /// The method.
     pub algorithm: Algorithm,
+}
+
+impl Options {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm }
+    }
+
+    builders! {
+        with_algorithm(algorithm: Algorithm),
+    }
 }
 
 /// A minimum cut between two terminals.
@@ -49,8 +61,8 @@ pub struct MinCut {
 /// ```
 /// use cotree_algorithms::{Surface, Vertex, Weights, cuts};
 ///
-/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
-/// let capacities: Weights = [5, 5, 3, 3].into_iter().map(Some).collect();
+/// let path = Surface::from_edges(3, &[(0, 1), (1, 2)])?;
+/// let capacities = Weights::undirected(&path, &[5, 3])?;
 /// let found = cuts::min_cut(&path, &capacities, Vertex::new(0), Vertex::new(2), &cuts::Options::default())?;
 /// assert_eq!((found.cut.capacity, found.cut.source_side.as_slice()), (3, &[true, true, false][..]));
 /// # Ok::<(), cotree_algorithms::Error>(())

@@ -2,6 +2,7 @@
 
 use super::crossing::with_holes;
 use super::{Cycle, Work, by_component, greedy, support};
+use crate::builders::builders;
 use crate::surface::Holes;
 use crate::{Error, Surface, Weights};
 
@@ -31,6 +32,19 @@ pub struct BasisOptions {
     pub holes: Holes,
     /// The seed of the fingerprints.
     pub seed: u64,
+}
+
+impl BasisOptions {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: BasisAlgorithm) -> Self {
+        Self { algorithm, ..Self::default() }
+    }
+
+    builders! {
+        with_algorithm(algorithm: BasisAlgorithm),
+        with_holes(holes: Holes),
+        with_seed(seed: u64),
+    }
 }
 
 impl Default for BasisOptions {

@@ -5,6 +5,7 @@ use super::cut_graph::CutGraph;
 use super::voltage::{Trivial, Voltages};
 use super::walk::shortest_piece;
 use super::{Cycle, Work, by_component, directed, exhaustive, pruned, undirected};
+use crate::builders::builders;
 use crate::surface::Holes;
 use crate::{Dart, Error, LengthSummary, Surface, Weights};
 
@@ -39,6 +40,19 @@ pub struct Options {
     pub seed: u64,
 }
 
+impl Options {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, ..Self::default() }
+    }
+
+    builders! {
+        with_algorithm(algorithm: Algorithm),
+        with_holes(holes: Holes),
+        with_seed(seed: u64),
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self { algorithm: Algorithm::Auto, holes: Holes::Open, seed: 0 }
@@ -70,7 +84,7 @@ pub struct ShortestCycle {
 /// use cotree_algorithms::{Surface, Weights, cycles};
 ///
 /// let torus = Surface::from_rotations(&[vec![0, 2, 1, 3]])?;
-/// let lengths: Weights = [5, 5, 3, 3].into_iter().map(Some).collect();
+/// let lengths = Weights::undirected(&torus, &[5, 3])?;
 /// let found = cycles::shortest_non_separating(&torus, &lengths, &cycles::Options::default())?;
 /// assert_eq!(found.cycle.map(|cycle| cycle.length), Some(3));
 /// # Ok::<(), cotree_algorithms::Error>(())
@@ -96,7 +110,7 @@ pub fn shortest_non_separating(
 /// use cotree_algorithms::{Surface, Weights, cycles};
 ///
 /// let dumbbell = Surface::from_rotations(&[vec![8, 0, 2, 1, 3, 9, 4, 6, 5, 7]])?;
-/// let lengths = Weights::from_fn(&dumbbell, |dart| Some(if dart.index() < 8 { 5 } else { 1 }));
+/// let lengths = Weights::undirected(&dumbbell, &[5, 5, 5, 5, 1])?;
 /// let found = cycles::shortest_non_contractible(&dumbbell, &lengths, &cycles::Options::default())?;
 /// assert_eq!(found.cycle.map(|cycle| cycle.length), Some(1));
 /// # Ok::<(), cotree_algorithms::Error>(())

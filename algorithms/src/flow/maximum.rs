@@ -37,8 +37,8 @@ pub struct MaxFlow {
 /// ```
 /// use cotree_algorithms::{Surface, Vertex, Weights, check, flow};
 ///
-/// let surface = Surface::from_rotations(&[vec![0, 2], vec![3, 1, 4], vec![5]])?;
-/// let capacities: Weights = [Some(2), None, Some(3), None, Some(9), None].into_iter().collect();
+/// let surface = Surface::from_edges(3, &[(0, 1), (0, 1), (1, 2)])?;
+/// let capacities = Weights::directed(&surface, &[2, 3, 9])?;
 /// let (source, sink) = (Vertex::new(0), Vertex::new(2));
 /// let answer = flow::max_flow(&surface, &capacities, source, sink, &flow::Options::default())?;
 /// assert_eq!((answer.value, answer.flow.as_slice()), (5, &[2, 3, 5][..]));

@@ -1,5 +1,6 @@
 //! What all flow problems share: the choice of method, and the count of its work.
 
+use crate::builders::builders;
 use crate::paths::Perturbation;
 use crate::{Error, PivotRule};
 
@@ -63,6 +64,21 @@ pub struct Options {
     pub perturbation: Perturbation,
     /// For [`PivotRule::Arbitrary`] and [`Perturbation::Random`].
     pub seed: u64,
+}
+
+impl Options {
+    /// The defaults, with `algorithm`.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, ..Self::default() }
+    }
+
+    builders! {
+        with_algorithm(algorithm: Algorithm),
+        with_oracle(oracle: Oracle),
+        with_pivot_rule(pivot_rule: PivotRule),
+        with_perturbation(perturbation: Perturbation),
+        with_seed(seed: u64),
+    }
 }
 
 /// Operation counts. Those that a method has no use for stay at zero.

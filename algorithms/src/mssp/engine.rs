@@ -135,13 +135,13 @@ fn mover<'a>(
 /// # Examples
 /// ```
 /// use cotree_algorithms::mssp::{MovingRoot, Options};
-/// use cotree_algorithms::{Dart, Surface, Vertex, Weights};
+/// use cotree_algorithms::{Surface, Vertex, Weights};
 ///
-/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
+/// let path = Surface::from_edges(3, &[(0, 1), (1, 2)])?;
 /// let weights = Weights::unit(&path);
 /// let mut tree = MovingRoot::new(&path, &weights, Vertex::new(0), &Options::default())?;
-/// tree.move_along(Dart::new(0), &mut ())?;
-/// assert_eq!(tree.parent(Vertex::new(0)), Some(Dart::new(1)));
+/// tree.move_along(path.find_dart(Vertex::new(0), Vertex::new(1)).unwrap(), &mut ())?;
+/// assert_eq!(tree.parent(Vertex::new(0)), path.find_dart(Vertex::new(1), Vertex::new(0)));
 /// # Ok::<(), cotree_algorithms::Error>(())
 /// ```
 pub struct MovingRoot<'a> {

@@ -12,7 +12,7 @@
 //! ```
 //! use cotree_algorithms::{Face, PivotCounter, Surface, Weights, mssp};
 //!
-//! let square = Surface::from_rotations(&[vec![0, 7], vec![2, 1], vec![4, 3], vec![6, 5]])?;
+//! let square = Surface::from_edges(4, &[(0, 1), (1, 2), (2, 3), (3, 0)])?;
 //! let mut counter = PivotCounter::new(&square);
 //! let options = mssp::Options::new(mssp::Engine::Linear);
 //! let table = mssp::boundary_distances(&square, &Weights::unit(&square), Face::new(0), &options, &mut counter)?;
@@ -42,6 +42,7 @@ pub use oracle::Oracle;
 
 #[cfg(doc)]
 use crate::Surface;
+use crate::builders::builders;
 use crate::paths::Perturbation;
 use crate::{Dart, PivotObserver, PivotRule, VertexMap};
 
@@ -91,6 +92,13 @@ impl Options {
     /// `engine` with no perturbation and the leafmost rule.
     pub fn new(engine: Engine) -> Self {
         Self { engine, ..Self::default() }
+    }
+
+    builders! {
+        with_engine(engine: Engine),
+        with_perturbation(perturbation: Perturbation),
+        with_pivot_rule(pivot_rule: PivotRule),
+        with_seed(seed: u64),
     }
 }
 

@@ -16,12 +16,12 @@ use crate::{Dart, Error, Face, PivotObserver, Surface, Vertex, Weights};
 /// # Examples
 /// ```
 /// use cotree_algorithms::mssp::{Options, Oracle};
-/// use cotree_algorithms::{Dart, Face, Surface, Vertex, Weights};
+/// use cotree_algorithms::{Face, Surface, Vertex, Weights};
 ///
-/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
+/// let path = Surface::from_edges(3, &[(0, 1), (1, 2)])?;
 /// let oracle = Oracle::new(&path, &Weights::unit(&path), Face::new(0), &Options::default(), &mut ())?;
 /// assert_eq!(oracle.distance(2, Vertex::new(0)), Some(2));
-/// assert_eq!(oracle.path(2, Vertex::new(0)), Some(vec![Dart::new(3), Dart::new(1)]));
+/// assert_eq!(oracle.path(2, Vertex::new(0)), Some(path.darts_along([2, 1, 0].map(Vertex::new))?));
 /// # Ok::<(), cotree_algorithms::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -62,7 +62,7 @@ impl ShortestPathTree {
 /// ```
 /// use cotree_algorithms::{Surface, Vertex, Weights, paths::Search};
 ///
-/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
+/// let path = Surface::from_edges(3, &[(0, 1), (1, 2)])?;
 /// let mut search = Search::new(&path, &Weights::unit(&path))?;
 /// assert_eq!(search.run(Vertex::new(0)).distance(Vertex::new(2)), Some(2));
 /// # Ok::<(), cotree_algorithms::Error>(())

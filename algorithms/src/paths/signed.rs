@@ -25,8 +25,8 @@ pub enum ShortestPaths {
 /// use cotree_algorithms::paths::{Perturbation, ShortestPaths, bellman_ford};
 /// use cotree_algorithms::{Surface, Vertex, Weights};
 ///
-/// let edge = Surface::from_rotations(&[vec![0], vec![1]])?;
-/// let lengths: Weights = [Some(-3), Some(2)].into_iter().collect();
+/// let edge = Surface::from_edges(2, &[(0, 1)])?;
+/// let lengths = Weights::from_ends(&edge, |tail, head| Some(if tail < head { -3 } else { 2 }));
 /// let (found, _) = bellman_ford(&edge, &lengths, Vertex::new(0), Perturbation::None, 0)?;
 /// assert!(matches!(found, ShortestPaths::NegativeCycle(darts) if darts.len() == 2));
 /// # Ok::<(), cotree_algorithms::Error>(())

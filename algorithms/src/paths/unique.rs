@@ -21,11 +21,11 @@ use crate::{Dart, Error, LengthSummary, Surface, Vertex, VertexMap, Weights};
 /// Of two equal parallel edges, the lexicographic perturbation makes the first the longer.
 /// ```
 /// use cotree_algorithms::paths::{Perturbation, dijkstra};
-/// use cotree_algorithms::{Dart, Surface, Vertex, Weights};
+/// use cotree_algorithms::{Edge, Surface, Vertex, Weights};
 ///
-/// let lens = Surface::from_rotations(&[vec![0, 2], vec![1, 3]])?;
+/// let lens = Surface::from_edges(2, &[(0, 1), (0, 1)])?;
 /// let tree = dijkstra(&lens, &Weights::unit(&lens), Vertex::new(0), Perturbation::Lexicographic, 0)?;
-/// assert_eq!(tree.parent(Vertex::new(1)), Some(Dart::new(2)));
+/// assert_eq!(tree.parent(Vertex::new(1)), Some(Edge::new(1).forward()));
 /// # Ok::<(), cotree_algorithms::Error>(())
 /// ```
 pub fn dijkstra(

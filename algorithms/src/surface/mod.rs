@@ -30,9 +30,12 @@ mod cover;
 mod cut;
 mod derived;
 mod dual;
+pub(crate) mod embed;
+mod find;
 mod glue;
 mod homology;
 mod ids;
+pub(crate) mod mesh;
 mod tree_cotree;
 
 pub use build::RotationSystem;
@@ -48,13 +51,21 @@ use crate::Error;
 
 /// A graph with a cellular embedding. It never changes once built.
 ///
+/// | From | Constructor |
+/// |---|---|
+/// | The polygons of a mesh | [`Surface::from_faces`] |
+/// | Edges | [`Surface::from_edges`] |
+/// | Edges, and points in the plane | [`Surface::from_drawing`] |
+/// | Polygons with loops or parallel edges among their sides | [`Polygons`] |
+/// | The order of the darts around each vertex | [`Surface::from_rotations`], [`Surface::new`] |
+///
 /// # Examples
-/// One vertex with two interleaved loops is a torus.
+/// A tetrahedron without its base is a disc.
 /// ```
 /// use cotree_algorithms::Surface;
 ///
-/// let torus = Surface::from_rotations(&[vec![0, 2, 1, 3]])?;
-/// assert_eq!((torus.face_count(), torus.genus()), (1, 1));
+/// let tent = Surface::from_faces([[0, 1, 3], [1, 2, 3], [2, 0, 3]])?;
+/// assert_eq!((tent.edge_count(), tent.genus(), tent.hole_count()), (6, 0, 1));
 /// # Ok::<(), cotree_algorithms::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -324,4 +335,15 @@ impl Surface {
     pub(crate) fn invalid_dart(&self, dart: Dart, fault: impl Into<String>) -> Error {
         Error::InvalidDart { tail: self.tail(dart), head: self.head(dart), fault: fault.into() }
     }
+}
+
+/// Refuses a point, one for each vertex, with a coordinate that is infinite or not a number.
+pub(crate) fn require_finite<const N: usize>(points: &[[f64; N]]) -> Result<(), Error> {
+    let Some(vertex) = points.iter().position(|point| !point.iter().all(|value| value.is_finite())) else {
+        return Ok(());
+    };
+    Err(Error::InvalidVertex {
+        vertex: Vertex::new(vertex),
+        fault: "has a coordinate that is not a finite number".into(),
+    })
 }

@@ -67,7 +67,7 @@ pub struct BallCover {
 /// ```
 /// use cotree_algorithms::{Surface, Vertex, Weights, approx};
 ///
-/// let path = Surface::from_rotations(&[vec![0], vec![1, 2], vec![3]])?;
+/// let path = Surface::from_edges(3, &[(0, 1), (1, 2)])?;
 /// let clients: Vec<Vertex> = path.vertices().collect();
 /// let cover = approx::ball_cover(&path, &Weights::unit(&path), &clients, 2, &Default::default())?;
 /// assert_eq!(cover.centers, [Vertex::new(1)]);

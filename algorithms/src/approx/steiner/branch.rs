@@ -1,6 +1,5 @@
 //! Branch decompositions (Thesis §3.1), and their balancing (§3.4).
 
-use super::orders;
 use crate::approx::network::{Network, Tally, merge_tallies};
 use crate::{Edge, Vertex};
 
@@ -24,18 +23,6 @@ pub(super) struct Shape {
 }
 
 impl Decomposition {
-    /// The best of several sweeps and eliminations. The network must have an edge.
-    ///
-    /// A sweep is wider than an elimination, but it only ever joins a table to a single edge.
-    pub fn find(network: &Network, balance: bool) -> (Self, Shape) {
-        let attempts = if network.edge_count() < 5000 { 6 } else { 1 };
-        let both = |turn| orders::eliminate(network, turn).into_iter().chain([orders::sweep(network, turn, attempts)]);
-        let candidates = (0..attempts).flat_map(both).map(|found| if balance { found.balanced() } else { found });
-        let measured = candidates.map(|found| (found.shape(network), found));
-        let (shape, best) = measured.min_by_key(|&(shape, _)| shape).expect("a sweep always succeeds");
-        (best, shape)
-    }
-
     pub fn new(edge_count: usize) -> Self {
         Self { edge_count, joins: Vec::new() }
     }
@@ -65,7 +52,7 @@ impl Decomposition {
         edges
     }
 
-    fn shape(&self, network: &Network) -> Shape {
+    pub fn shape(&self, network: &Network) -> Shape {
         // The boundary, the guessed table size and the height of each cluster.
         let mut clusters: Vec<_> = network.edges().map(|edge| (edge_boundary(network, edge), 2u128, 0)).collect();
         let width = clusters.iter().map(|(boundary, ..)| boundary.len()).max().unwrap_or(0);
@@ -89,7 +76,7 @@ impl Decomposition {
     ///
     /// What hangs off each heavy path is joined again in a tree that is balanced by weight. Every new
     /// cluster is an old one without one of its descendants, so it has at most both their boundaries.
-    fn balanced(&self) -> Self {
+    pub fn balanced(&self) -> Self {
         let mut weight = vec![1; self.edge_count];
         self.joins.iter().for_each(|&[a, b]| weight.push(weight[a] + weight[b]));
         let mut balanced = Self::new(self.edge_count);

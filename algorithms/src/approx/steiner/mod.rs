@@ -79,7 +79,7 @@ pub struct SteinerForest {
 /// ```
 /// use cotree_algorithms::{Surface, Vertex, Weights, approx};
 ///
-/// let star = Surface::from_rotations(&[vec![0, 2, 4], vec![1], vec![3], vec![5]])?;
+/// let star = Surface::from_edges(4, &[(0, 1), (0, 2), (0, 3)])?;
 /// let pairs = [(Vertex::new(1), Vertex::new(3))];
 /// let forest = approx::steiner_forest(&star, &Weights::unit(&star), &pairs, &Default::default())?;
 /// assert_eq!((forest.cost, forest.algorithm), (2, approx::SteinerAlgorithm::Exact));

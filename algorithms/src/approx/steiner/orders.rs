@@ -3,16 +3,28 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use super::branch::{Decomposition, edge_boundary, joint_boundary};
+use super::branch::{Decomposition, Shape, edge_boundary, joint_boundary};
 use crate::approx::network::{FAR, Network, Tally};
 use crate::{Vertex, VertexMap};
 
 /// Elimination gives up at a vertex with this many neighbours: no table would fit.
 const HOPELESS_DEGREE: usize = 40;
 
+/// The best of several sweeps and eliminations. The network must have an edge.
+///
+/// A sweep is wider than an elimination, but it only ever joins a table to a single edge.
+pub(super) fn decompose(network: &Network, balance: bool) -> (Decomposition, Shape) {
+    let attempts = if network.edge_count() < 5000 { 6 } else { 1 };
+    let both = |turn| eliminate(network, turn).into_iter().chain([sweep(network, turn, attempts)]);
+    let candidates = (0..attempts).flat_map(both).map(|found| if balance { found.balanced() } else { found });
+    let measured = candidates.map(|found| (found.shape(network), found));
+    let (shape, best) = measured.min_by_key(|&(shape, _)| shape).expect("a sweep always succeeds");
+    (best, shape)
+}
+
 /// Eliminates the vertex whose neighbours lack the fewest edges, and joins the clusters around it.
 /// `turn` varies the ties.
-pub(super) fn eliminate(network: &Network, turn: usize) -> Option<Decomposition> {
+fn eliminate(network: &Network, turn: usize) -> Option<Decomposition> {
     let order = least_fill_order(network, turn)?;
     let mut rank = network.vertex_map(0);
     order.iter().enumerate().for_each(|(position, &vertex)| rank[vertex] = position);
@@ -70,7 +82,7 @@ fn least_fill_order(network: &Network, turn: usize) -> Option<Vec<Vertex>> {
 
 /// Grows one cluster from a remote vertex, always by the vertex that widens it least.
 /// The turns start in different places, and every other one favours the start's neighbourhood less.
-pub(super) fn sweep(network: &Network, turn: usize, turns: usize) -> Decomposition {
+fn sweep(network: &Network, turn: usize, turns: usize) -> Decomposition {
     let hops = |from| network.nearest(&[from], |_| 1).0;
     let first = hops(Vertex::new(turn * network.vertex_count() / turns));
     let start = network.vertices().filter(|&vertex| first[vertex] < FAR).max_by_key(|&vertex| first[vertex]);

@@ -5,6 +5,7 @@ use super::branch::{Decomposition, HOPELESS_WIDTH, joint_boundary};
 use super::demands::Demands;
 use super::join::{Border, Join, MAX_WIDTH};
 use super::margins::Margins;
+use super::orders;
 use super::primal_dual;
 use super::representatives::{Balls, Representatives};
 use crate::approx::network::{FAR, Network, merge_tallies};
@@ -32,7 +33,7 @@ pub(super) fn solve(
         return Ok(bound.is_none_or(|bound| bound > 0).then(Vec::new));
     }
     let network = &demands.network;
-    let (decomposition, shape) = Decomposition::find(network, matches!(scheme, Scheme::Efficient(_)));
+    let (decomposition, shape) = orders::decompose(network, matches!(scheme, Scheme::Efficient(_)));
     (budget.work.width, budget.work.depth) = (shape.width, shape.depth);
     if shape.width > MAX_WIDTH {
         return Err(budget.too_wide(shape.width >= HOPELESS_WIDTH));

@@ -44,9 +44,9 @@ pub struct MinCostFlow {
 /// ```
 /// use cotree_algorithms::{Surface, Weights, flow};
 ///
-/// let surface = Surface::from_rotations(&[vec![0, 2], vec![3, 1]])?;
-/// let costs: Weights = [Some(1), None, Some(5), None].into_iter().collect();
-/// let capacities: Weights = [Some(2); 4].into_iter().collect();
+/// let surface = Surface::from_edges(2, &[(0, 1), (0, 1)])?;
+/// let costs = Weights::directed(&surface, &[1, 5])?;
+/// let capacities = Weights::directed(&surface, &[2, 2])?;
 /// let demands = vec![-3, 3].into();
 /// let best = flow::min_cost_flow(&surface, &costs, Some(&capacities), &demands, &flow::Options::default())?;
 /// assert_eq!((best.cost, best.flow.as_slice()), (7, &[2, 0, 1, 0][..]));

@@ -1,12 +1,10 @@
 //! Makes a surface of a mesh, and records what had to be mended.
 
-use std::collections::BTreeMap;
-
-use cotree_algorithms::surface::{Derived, Polygons};
-use cotree_algorithms::{Dart, Vertex};
+use cotree_algorithms::Vertex;
+use cotree_algorithms::internal::Sides;
+use cotree_algorithms::surface::Derived;
 
 use super::{FaceEnd, Mesh};
-use crate::buckets::Buckets;
 use crate::formats::ReadOptions;
 use crate::formats::error::{Place, Result, counted};
 use crate::formats::repairs::*;
@@ -36,13 +34,6 @@ impl Tally {
     }
 }
 
-/// The sides of the faces, grouped by their two ends. Side i leaves corner i.
-struct Sides {
-    group: Vec<u32>,
-    /// The number of sides in each group.
-    size: Vec<u32>,
-}
-
 impl Mesh {
     /// Takes O(n + m) time.
     pub(super) fn into_instance(mut self, file: Place<'_>, options: &ReadOptions) -> Result<Instance> {
@@ -57,10 +48,14 @@ impl Mesh {
         if self.faces.is_empty() {
             return file.refuse("the mesh has no face with three corners, and points alone make no surface");
         }
-        let sides = self.sides();
+        let sides = Sides::new(self.points.len(), self.polygons());
         self.check_manifold(&sides, file, options, &mut repairs)?;
         let (kept, renumbered) = self.used_vertices(&mut repairs);
-        let (polygons, clashing) = self.polygons(&sides, &renumbered, kept.len());
+        let mut clashing = Tally::default();
+        let clash = |[tail, head]: [usize; 2]| {
+            clashing.add(|| format!("between vertices {} and {}", self.first + tail, self.first + head));
+        };
+        let polygons = sides.polygons(self.polygons(), kept.len(), |point| renumbered[point], clash);
         let Self { points, first, .. } = self;
         drop((sides, self.corners, self.faces));
         let Derived { surface, vertex_origin, .. } = polygons.glue().map_err(|error| file.error(error))?;
@@ -115,21 +110,9 @@ impl Mesh {
         });
     }
 
-    /// The tail and head of `side`, in the face that has the corners `span`.
-    #[inline]
-    fn ends(&self, span: &std::ops::Range<usize>, side: usize) -> [usize; 2] {
-        [side, if side + 1 == span.end { span.start } else { side + 1 }].map(|corner| self.corners[corner] as usize)
-    }
-
-    fn sides(&self) -> Sides {
-        let mut ends = Vec::with_capacity(self.corners.len());
-        for (span, _) in self.spans() {
-            ends.extend(span.clone().map(|side| self.ends(&span, side).map(|vertex| vertex as u32)));
-        }
-        let (group, count) = Buckets::group_pairs(self.points.len(), &ends);
-        let mut size = vec![0; count];
-        group.iter().for_each(|&group| size[group as usize] += 1);
-        Sides { group, size }
+    /// The corners of each face.
+    fn polygons(&self) -> impl Iterator<Item = &[u32]> {
+        self.spans().map(|(span, _)| &self.corners[span])
     }
 
     fn check_manifold(
@@ -139,10 +122,8 @@ impl Mesh {
         options: &ReadOptions,
         repairs: &mut Vec<Repair>,
     ) -> Result<()> {
-        let crowded = |side: &usize| sides.size[sides.group[*side] as usize] > 2;
-        let first = self.spans().find_map(|(span, line)| Some((self.ends(&span, span.clone().find(crowded)?), line)));
-        let Some(([tail, head], line)) = first else { return Ok(()) };
-        let count = sides.size.iter().filter(|&&size| size > 2).count();
+        let Some((face, [tail, head])) = sides.first_crowded(self.polygons()) else { return Ok(()) };
+        let (line, count) = (self.faces[face].line as usize, sides.crowded_edges());
         let edges = counted(count, "non-manifold edge", "non-manifold edges");
         let first = format!("the first joins vertices {} and {}", self.first + tail, self.first + head);
         if !options.repair {
@@ -172,37 +153,5 @@ impl Mesh {
             format!("set aside {}", counted(count, "unused vertex", "unused vertices"))
         });
         (kept, renumbered)
-    }
-
-    /// Numbers the edges as they first appear, and counts those whose two faces wind the same way.
-    ///
-    /// Where more than two sides meet, each is glued to the latest free one that runs against it.
-    fn polygons(&self, sides: &Sides, renumbered: &[Vertex], vertex_count: usize) -> (Polygons, Tally) {
-        let (mut polygons, mut clashing) = (Polygons::new(vertex_count), Tally::default());
-        let mut first_side: Vec<Option<(Dart, bool)>> = vec![None; sides.size.len()];
-        let mut free: BTreeMap<[usize; 2], Vec<Dart>> = BTreeMap::new();
-        let mut darts = Vec::new();
-        for (span, _) in self.spans() {
-            darts.clear();
-            for side in span.clone() {
-                let ([tail, head], group) = (self.ends(&span, side), sides.group[side] as usize);
-                let mut new_edge = || polygons.add_edge(renumbered[tail], renumbered[head]);
-                darts.push(match first_side[group] {
-                    Some((dart, rising)) if rising != (tail < head) => dart.rev(),
-                    Some((dart, _)) => {
-                        clashing.add(|| format!("between vertices {} and {}", self.first + tail, self.first + head));
-                        dart
-                    }
-                    None if sides.size[group] <= 2 => first_side[group].insert((new_edge(), tail < head)).0,
-                    None => free.get_mut(&[head, tail]).and_then(Vec::pop).map(Dart::rev).unwrap_or_else(|| {
-                        let dart = new_edge();
-                        free.entry([tail, head]).or_default().push(dart);
-                        dart
-                    }),
-                });
-            }
-            polygons.add_polygon(&darts);
-        }
-        (polygons, clashing)
     }
 }

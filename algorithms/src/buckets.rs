@@ -1,12 +1,13 @@
 //! Counting sort, which keeps reading and embedding linear without hashing.
 
 /// The items `0..count`, sorted stably by a small key.
-pub(crate) struct Buckets {
+pub struct Buckets {
     start: Vec<u32>,
     items: Vec<u32>,
 }
 
 impl Buckets {
+    /// Sorts by `key`, which is below `keys`.
     pub fn new(keys: usize, count: usize, key: impl Fn(usize) -> usize) -> Self {
         let mut start = vec![0u32; keys + 1];
         (0..count).for_each(|item| start[key(item)] += 1);

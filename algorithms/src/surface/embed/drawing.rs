@@ -1,11 +1,19 @@
 //! The embedding that a drawing shows.
 
 use super::graph::{Graph, Rotation, close_ring};
-use crate::Coordinates;
-use cotree_algorithms::Vertex;
+use crate::Vertex;
 
-/// The direction in which each dart leaves its tail, or zero where its edge is straight. May be empty.
-pub type Bearings = Vec<[f64; 2]>;
+/// Where the vertices are, and in which directions the edges leave them.
+pub struct Drawing<'a> {
+    /// The position of each vertex.
+    pub points: &'a [[f64; 3]],
+    /// The x and y of the straight way from one vertex to another.
+    pub offset: &'a dyn Fn(Vertex, Vertex) -> [f64; 2],
+    /// The direction in which each dart leaves its tail, or zero where its edge is straight. May be empty.
+    pub bearings: &'a [[f64; 2]],
+    /// Whether the points have no z.
+    pub flat: bool,
+}
 
 const NOWHERE: [f64; 2] = [0.0; 2];
 
@@ -13,12 +21,10 @@ const NOWHERE: [f64; 2] = [0.0; 2];
 ///
 /// Edges that overlap are ordered as if each were moved aside by its number, so that they do not
 /// cross. The ends of an edge of length zero are moved apart, each towards its other edges.
-pub fn by_angle(graph: &Graph, coordinates: &Coordinates, bearings: &Bearings) -> Rotation {
+pub fn by_angle(graph: &Graph, drawing: &Drawing) -> Rotation {
     let direction = |dart: usize| {
-        bearings.get(dart).copied().filter(|&bearing| bearing != NOWHERE).unwrap_or_else(|| {
-            let [x, y, _] = coordinates.offset(Vertex::new(graph.tail(dart)), Vertex::new(graph.head(dart)));
-            [x, y]
-        })
+        let bearing = drawing.bearings.get(dart).copied().filter(|&bearing| bearing != NOWHERE);
+        bearing.unwrap_or_else(|| (drawing.offset)(Vertex::new(graph.tail(dart)), Vertex::new(graph.head(dart))))
     };
     let mut pulls: Option<Vec<[f64; 2]>> = None;
     let (mut rotation, mut around) = (graph.blank_rotation(), Vec::new());
@@ -34,7 +40,7 @@ pub fn by_angle(graph: &Graph, coordinates: &Coordinates, bearings: &Bearings) -
                 let pulls = pulls.get_or_insert_with(|| pull_on_each_vertex(graph, direction));
                 towards = [0, 1].map(|axis| pulls[head][axis] - pulls[tail][axis]);
             }
-            let place = |vertex: usize| (coordinates.points[Vertex::new(vertex)], vertex);
+            let place = |vertex: usize| (drawing.points[vertex], vertex);
             let rising = (place(tail), dart & 1) < (place(head), !dart & 1);
             around.push((angle(towards), if rising { i64::from(dart / 2) } else { !i64::from(dart / 2) }, dart));
         }
