@@ -2,8 +2,12 @@
 
 use std::path::Path;
 
+use cotree_generators::families::GenerateError;
+use cotree_generators::formats::FileError;
+
 /// A failure, sorted by whose fault it is. That decides the exit status and the run's `status`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Failure {
     /// Bad usage or bad input.
     #[error("{0}")]
@@ -21,12 +25,12 @@ pub enum Failure {
 
 impl Failure {
     /// An I/O failure at `path`.
-    pub fn io(path: &Path, error: impl std::fmt::Display) -> Self {
+    pub(crate) fn io(path: &Path, error: impl std::fmt::Display) -> Self {
         Self::Io(format!("{}: {error}", path.display()))
     }
 
     /// The process's exit status.
-    pub fn exit_status(&self) -> u8 {
+    pub(crate) fn exit_status(&self) -> u8 {
         match self {
             Self::Input(_) | Self::Unsupported(_) => 2,
             Self::Wrong(_) | Self::Io(_) => 1,
@@ -34,19 +38,56 @@ impl Failure {
     }
 }
 
-/// The message for a `word` that is none of `choices`, with the nearest of them.
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        if error.is_io() { Self::Io(error.to_string()) } else { Self::Input(error.to_string()) }
+    }
+}
+
+impl From<GenerateError> for Failure {
+    fn from(error: GenerateError) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+/// The message for a `word` that is none of `choices`, with the nearest of them if it is close.
 pub fn unknown<'a>(what: &str, word: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
     let choices: Vec<&str> = choices.into_iter().collect();
-    let hint = nearest(word, choices.iter().copied()).map_or_else(
-        || "there are none to choose from".to_owned(),
-        |nearest| format!("did you mean \"{nearest}\"? The choices are {}", choices.join(", ")),
-    );
+    let hint = match nearest(word, choices.iter().copied()) {
+        Some(nearest) => format!("did you mean \"{nearest}\"? The choices are {}", choices.join(", ")),
+        None if choices.is_empty() => "there are none to choose from".to_owned(),
+        None => format!("the choices are {}", choices.join(", ")),
+    };
     format!("unknown {what} \"{word}\"\n  = {hint}")
 }
 
-/// The first of the `choices` that are most like `word`.
+/// The first of the `choices` that are most like `word`, if `word` may be a slip for it.
+///
+/// That allows one edit in three letters, or a word that was cut short or drawn out.
 pub fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = word.to_lowercase();
-    let likeness = |choice: &str| strsim::jaro_winkler(&lower, choice);
-    choices.into_iter().min_by(|a, b| likeness(b).total_cmp(&likeness(a)))
+    let word = word.to_lowercase();
+    let edits = |choice: &'a str| {
+        let lower = choice.to_lowercase();
+        let (edits, lengths) = (strsim::osa_distance(&word, &lower), [word.chars().count(), lower.chars().count()]);
+        let shares_a_start =
+            lengths.iter().all(|&length| length >= 4) && (word.starts_with(&lower) || lower.starts_with(&word));
+        (3 * edits <= lengths[0].max(lengths[1]) || shares_a_start).then_some((edits, choice))
+    };
+    choices.into_iter().filter_map(edits).min_by_key(|&(edits, _)| edits).map(|(_, choice)| choice)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_spelling_is_suggested_only_when_it_is_close() {
+        let nearest = |word| super::nearest(word, ["none", "random", "lexicographic", "holiest", "max-flow"]);
+        for (slip, meant) in
+            [("holyest", "holiest"), ("RANDOM", "random"), ("lexi", "lexicographic"), ("maxflow", "max-flow")]
+        {
+            assert_eq!(nearest(slip), Some(meant));
+        }
+        for far in ["banana", "x", "", "hash", "min-cut", "nothing"] {
+            assert_eq!(nearest(far), None, "{far}");
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::os::unix::process::ExitStatusExt;
+use std::path::PathBuf;
 use std::process::ExitStatus;
 
 /// The kernel's account of a process.
@@ -111,6 +112,11 @@ pub fn prepare_for_long_work() {
         libc::signal(libc::SIGINT, interrupted as extern "C" fn(libc::c_int) as libc::sighandler_t);
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
+}
+
+/// The running executable. On Linux the path still leads to it after a compiler has replaced the file.
+pub fn own_executable() -> io::Result<PathBuf> {
+    Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists()).map_or_else(std::env::current_exe, Ok)
 }
 
 /// This machine's name.

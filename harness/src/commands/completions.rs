@@ -1,16 +1,13 @@
 //! `cotree completions`.
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Args, Command, CommandFactory, ValueHint};
+use clap::{Arg, Args, Command, ValueHint};
 use clap_complete::Shell;
 use cotree_experiments::BUNDLED;
-use cotree_generators::families::FAMILIES;
 
-use super::Cli;
 use super::output::print;
 use crate::failure::Failure;
-use crate::problems::PROBLEMS;
-use crate::registry::Kind;
+use crate::registry::{Kind, Registry};
 
 /// Print a script that teaches a shell to complete cotree's commands
 #[derive(Debug, Args)]
@@ -21,10 +18,9 @@ pub struct Completions {
 
 impl Completions {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        let all = Cli::command();
+    pub fn run(self, registry: &Registry, all: &Command) -> Result<(), Failure> {
         let shown = all.get_subcommands().filter(|command| !command.is_hide_set());
-        let shown = shown.map(|command| command.clone().mut_args(|arg| offer(arg, self.shell)));
+        let shown = shown.map(|command| command.clone().mut_args(|arg| offer(arg, registry, self.shell)));
         let mut command = Command::new("cotree").version(env!("CARGO_PKG_VERSION")).subcommands(shown);
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "cotree", &mut script);
@@ -33,14 +29,18 @@ impl Completions {
 }
 
 /// Adds the registry's words to an argument. The real parser takes any word, so that it can suggest the nearest.
-fn offer(arg: Arg, shell: Shell) -> Arg {
-    let settings = PROBLEMS.iter().filter_map(|problem| problem.setting(arg.get_id().as_str()));
+fn offer(arg: Arg, registry: &Registry, shell: Shell) -> Arg {
+    let settings = registry.problems().iter().filter_map(|problem| problem.setting(arg.get_id().as_str()));
     let mut words: Vec<&str> = match arg.get_id().as_str() {
-        "problem" => PROBLEMS.iter().map(|problem| problem.name).collect(),
-        "family" => FAMILIES.iter().map(|family| family.name).collect(),
-        "algorithm" => {
-            PROBLEMS.iter().flat_map(|problem| problem.algorithms).map(|it| it.name).chain(["auto"]).collect()
-        }
+        "problem" => registry.problems().iter().map(|problem| problem.name).collect(),
+        "family" => registry.families().iter().map(|family| family.name).collect(),
+        "algorithm" => registry
+            .problems()
+            .iter()
+            .flat_map(|problem| problem.algorithms)
+            .map(|it| it.name)
+            .chain(["auto"])
+            .collect(),
         // Only bash falls back on file names when no word fits.
         "experiments" if shell == Shell::Bash => BUNDLED.iter().map(|bundled| bundled.name).collect(),
         _ => settings

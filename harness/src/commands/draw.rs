@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, Args, ValueEnum};
+use clap::{Args, ValueEnum};
 use cotree_algorithms::{Edge, Vertex};
 use cotree_generators::Instance;
 
@@ -13,8 +13,8 @@ use crate::draw::page::{self, Film};
 use crate::draw::sweep::{Part, Recording};
 use crate::draw::{Camera, Heat, Panel, Scene, Sheet, marks};
 use crate::failure::Failure;
-use crate::problems::{self, PROBLEMS};
-use crate::registry::{Options, Problem, Task, Wants};
+use crate::problems;
+use crate::registry::{Registry, Task, Wants};
 use crate::system::tell;
 
 const VIEW: &str = "The view";
@@ -25,7 +25,6 @@ const MOST_LABELS: usize = 5_000;
 
 /// Picture a file, or the answer to a problem on it
 #[derive(Debug, Args)]
-#[command(mut_args = require_problem)]
 pub struct Draw {
     #[command(flatten)]
     input: Input,
@@ -35,8 +34,6 @@ pub struct Draw {
     /// Solve this problem, as `cotree solve` would, and show the answer
     #[arg(long, value_name = "NAME")]
     problem: Option<String>,
-    #[command(flatten)]
-    variant: VariantFlags,
     /// Show the moment before this pivot, from 1; up to four stand side by side [default: a telling one]
     #[arg(long, value_name = "N,…", value_delimiter = ',', help_heading = SWEEP)]
     pivot: Vec<usize>,
@@ -77,11 +74,6 @@ enum Colouring {
     Speed,
 }
 
-fn require_problem(arg: Arg) -> Arg {
-    let mut settings = PROBLEMS.iter().flat_map(|problem| problem.all_settings()).map(|setting| setting.name);
-    if arg.get_id() == "algorithm" || settings.any(|name| arg.get_id() == name) { arg.requires("problem") } else { arg }
-}
-
 fn within(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| (least..=most).contains(number));
@@ -95,10 +87,10 @@ fn refuse<T>(reason: impl Into<String>) -> Result<T, Failure> {
 
 impl Draw {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, registry: &Registry, variant: &VariantFlags) -> Result<(), Failure> {
         let format = self.out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let problem = self.problem.as_deref().map(Problem::find).transpose()?;
-        let variant = problem.map(|problem| Ok::<_, Failure>((problem, self.variant.options(problem)?))).transpose()?;
+        let problem = self.problem.as_deref().map(|name| registry.problem(name)).transpose()?;
+        let variant = problem.map(|problem| Ok::<_, Failure>((problem, variant.options(problem)?))).transpose()?;
         self.check(&format)?;
         let instance = self.input.read()?;
         let scene = Scene::new(&instance, &self.camera(&instance)?);
@@ -120,11 +112,13 @@ impl Draw {
         match variant {
             None => sheet.panels.push(Panel { layers: marks::contents(&scene, &instance), ..Panel::default() }),
             Some((problem, options)) if problem.name == "mssp" => {
-                start = self.sweep(&instance, &options, &mut sheet, (format == "html").then_some(&mut film))?;
+                let task = problem.task(&instance, &options, Wants::default())?;
+                start = self.sweep(&task, &mut sheet, (format == "html").then_some(&mut film))?;
             }
             Some((problem, options)) => {
-                let answer =
-                    problem.run(&instance, &options, Wants { marks: true, progress: true, rows: false })?.answer;
+                let answer = problem
+                    .run(&problem.task(&instance, &options, Wants { marks: true, progress: true, rows: false })?)?
+                    .answer;
                 let value = answer.value.map_or("none".to_owned(), |value| value.to_string());
                 sheet.subtitle = format!("{} by {}: {value} · {}", problem.name, answer.algorithm, sheet.subtitle);
                 sheet.heat = sheet.heat.or_else(|| marks::heat(&scene, &answer.marks));
@@ -179,16 +173,10 @@ impl Draw {
     }
 
     /// Runs the sweep, and adds its panels to `sheet` and its steps to `film`. Returns the step to open at.
-    fn sweep(
-        &self,
-        instance: &Instance,
-        options: &Options,
-        sheet: &mut Sheet,
-        film: Option<&mut Film>,
-    ) -> Result<usize, Failure> {
-        let (surface, scene) = (&instance.surface, sheet.scene);
+    fn sweep(&self, task: &Task, sheet: &mut Sheet, film: Option<&mut Film>) -> Result<usize, Failure> {
+        let (Task { instance, surface, options, .. }, scene) = (task, sheet.scene);
         let mut recording = Recording::new(surface);
-        let face = problems::mssp::observe(&Task::new(instance, options, Wants::default())?, &mut recording)?;
+        let face = problems::mssp::observe(task, &mut recording)?;
         let count = recording.pivots();
         if !recording.has_tree() {
             return refuse(format!("`{}` moves no tree, so there are no pivots to draw", options.algorithm()));

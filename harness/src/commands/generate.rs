@@ -4,15 +4,15 @@ use std::fmt::Write as _;
 use std::path::PathBuf;
 
 use clap::Args;
-use cotree_generators::families::{self, FAMILIES, Family, GenerateError, Parameter, Parameters};
+use cotree_generators::families::{self, Parameter, Parameters};
 use cotree_generators::formats;
 
 use super::input::warn;
 use crate::failure::Failure;
+use crate::registry::Registry;
 
 /// Write one seeded instance of a family
 #[derive(Debug, Args)]
-#[command(after_help = catalogue())]
 pub struct Generate {
     /// The family
     family: String,
@@ -29,9 +29,8 @@ pub struct Generate {
 
 impl Generate {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        let refusal = |error: GenerateError| Failure::Input(error.to_string());
-        let family = Family::find(&self.family).map_err(refusal)?;
+    pub fn run(self, registry: &Registry) -> Result<(), Failure> {
+        let family = registry.family(&self.family)?;
         let mut parameters = Parameters::default();
         for word in &self.parameters {
             let Some((key, value)) = word.split_once('=') else {
@@ -41,21 +40,24 @@ impl Generate {
             if parameters.get(&key).is_some() {
                 return Err(Failure::Input(format!("{key} is given twice")));
             }
-            parameters.set(family, &key, value).map_err(refusal)?;
+            parameters.set(family, &key, value)?;
         }
         if formats::Format::of_name(&self.out).is_none() {
             let name = self.out.display();
             return Err(Failure::Input(format!("{name}: the ending names no format; .emb keeps everything")));
         }
-        let instance = families::generate(family, &parameters, self.seed).map_err(refusal)?;
+        let instance = families::generate(family, &parameters, self.seed)?;
         formats::write(&instance, &self.out)?.iter().for_each(|warning| warn(&self.out, warning));
         Ok(())
     }
 }
 
 /// The families with their parameters, for `--help`.
-fn catalogue() -> String {
-    let own = FAMILIES.iter().map(|family| (format!("{}: {}", family.name, family.summary), family.own_parameters));
+pub fn catalogue(registry: &Registry) -> String {
+    let own = registry
+        .families()
+        .iter()
+        .map(|family| (format!("{}: {}", family.name, family.summary), family.own_parameters));
     let mut text = String::new();
     for (heading, parameters) in own.chain([("Every family:".to_owned(), Parameter::COMMON)]) {
         let _ = writeln!(text, "{heading}");

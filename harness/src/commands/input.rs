@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use cotree_generators::Instance;
-use cotree_generators::formats::{self, Contents, FileError, ReadOptions};
+use cotree_generators::formats::{self, Contents, ReadOptions};
 
 use crate::failure::Failure;
 
@@ -63,12 +63,6 @@ impl Input {
 /// Prints a warning about a file.
 pub fn warn(file: &Path, message: &str) {
     eprintln!("warning: {}: {message}", file.display());
-}
-
-impl From<FileError> for Failure {
-    fn from(error: FileError) -> Self {
-        if error.is_io() { Self::Io(error.to_string()) } else { Self::Input(error.to_string()) }
-    }
 }
 
 fn bytes(text: &str) -> Result<u64, String> {

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use clap::Subcommand;
 
-use super::run::conclude;
+use super::output::print_conclusion;
 use crate::failure::Failure;
-use crate::runs::{slurm, worker};
-use crate::store::{Folder, Lock};
+use crate::registry::Registry;
+use crate::runner::{Conclusion, cluster};
+use crate::runs::worker;
 
 /// Each of them starts in the result folder.
 #[derive(Debug, Subcommand)]
@@ -17,24 +18,19 @@ pub enum Internal {
     #[command(hide = true)]
     SlurmTask { submission: u64, index: usize },
     #[command(hide = true)]
-    SlurmMerge,
+    SlurmMerge { submission: Option<u64> },
 }
 
 impl Internal {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        let here = Path::new(".");
+    pub fn run(self, registry: &Registry) -> Result<(), Failure> {
+        let show = |conclusion: Conclusion| print_conclusion(&conclusion).and(conclusion.verdict);
         match self {
-            Self::Worker { parent } => worker::serve(parent).map_err(|error| Failure::Io(format!("worker: {error}"))),
-            Self::SlurmTask { submission, index } => slurm::task(&Folder::open(here)?, submission, index),
-            Self::SlurmMerge => {
-                let mut folder = Folder::open(here)?;
-                let _lock = Lock::take_when_free(here)?;
-                slurm::merge(&mut folder)?;
-                let concluded = conclude(&folder);
-                slurm::close(here)?;
-                concluded?.verdict
+            Self::Worker { parent } => {
+                worker::serve(registry, parent).map_err(|error| Failure::Io(format!("worker: {error}")))
             }
+            Self::SlurmTask { submission, index } => cluster::task(registry, submission, index)?.map_or(Ok(()), show),
+            Self::SlurmMerge { submission } => show(cluster::finish(Path::new("."), submission)?),
         }
     }
 }

@@ -1,14 +1,13 @@
 //! `cotree list`: the registry as text, as JSON, or as a page of the manual.
 
 use clap::Args;
-use cotree_generators::families::{FAMILIES, Parameter};
+use cotree_generators::families::Parameter;
 use serde_json::{Value, json};
 
 use super::output::print;
 use crate::experiment::Source;
 use crate::failure::Failure;
-use crate::problems::PROBLEMS;
-use crate::registry::{COMMON, Kind, Problem, Setting};
+use crate::registry::{COMMON, Kind, Problem, Registry, Setting};
 
 /// List the problems, algorithms, families, parameters and bundled experiments
 #[derive(Debug, Args)]
@@ -31,17 +30,19 @@ enum Block {
 
 impl List {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, registry: &Registry) -> Result<(), Failure> {
         if self.json {
-            return print(catalogue());
+            return print(catalogue(registry));
         }
         let render = if self.markdown { Block::markdown } else { Block::plain };
         let preface = Block::Text(
             "`cotree list --markdown` prints this page, from the same declarations that `solve` and `run` use.".into(),
         );
         let title = [Block::Heading(1, "Problems and families".into()), preface].into_iter().filter(|_| self.markdown);
-        let blocks =
-            title.chain(problems()).chain(families()).chain(experiments().into_iter().filter(|_| !self.markdown));
+        let blocks = title
+            .chain(problems(registry))
+            .chain(families(registry))
+            .chain(experiments().into_iter().filter(|_| !self.markdown));
         print(blocks.map(|block| render(&block)).collect::<Vec<_>>().join("\n\n"))
     }
 }
@@ -71,12 +72,12 @@ fn options(settings: &[Setting]) -> Option<Block> {
     table(["Option", "Values", "Meaning"], settings.iter().map(|it| [flag(it), values(it.kind), it.help.into()]))
 }
 
-fn problems() -> Vec<Block> {
+fn problems(registry: &Registry) -> Vec<Block> {
     let intro = "`--algorithm auto`, the default, picks the fastest algorithm that applies. \
                  In an experiment an option is a key, with `_` for `-`. Every problem takes these:";
     let mut blocks = vec![Block::Heading(2, "Problems".into()), Block::Text(intro.into())];
     blocks.extend(options(COMMON));
-    for problem in PROBLEMS {
+    for problem in registry.problems() {
         blocks.push(Block::Heading(3, code(&[problem.name])));
         blocks.push(Block::Text(format!("{}.", problem.summary.trim_end_matches('.'))));
         let algorithms = problem.algorithms.iter().map(|algorithm| {
@@ -101,10 +102,10 @@ fn parameters(parameters: &[Parameter]) -> Option<Block> {
     table(["Parameter", "Values", "Default", "Meaning"], parameters.iter().map(row))
 }
 
-fn families() -> Vec<Block> {
+fn families(registry: &Registry) -> Vec<Block> {
     let mut blocks = vec![Block::Heading(2, "Families".into()), Block::Text("Every family takes these:".into())];
     blocks.extend(parameters(Parameter::COMMON));
-    for family in FAMILIES {
+    for family in registry.families() {
         blocks.push(Block::Heading(3, code(&[family.name])));
         blocks.push(Block::Text(format!("{}.", family.summary.trim_end_matches('.'))));
         blocks.extend(parameters(family.own_parameters));
@@ -170,7 +171,7 @@ impl Block {
     }
 }
 
-fn catalogue() -> Value {
+fn catalogue(registry: &Registry) -> Value {
     let setting = |setting: &Setting| {
         let choices = if let Kind::Choice(words) = setting.kind { Some(words) } else { None };
         json!({
@@ -189,13 +190,13 @@ fn catalogue() -> Value {
         })
     };
     let parameter = |it: &Parameter| json!({"name": it.name, "values": it.kind.to_string(), "default": it.default, "help": it.help});
-    let families = FAMILIES.iter().map(|family| {
+    let families = registry.families().iter().map(|family| {
         let parameters = Value::from_iter(family.parameters().map(parameter));
         json!({"name": family.name, "summary": family.summary, "parameters": parameters})
     });
     let experiments = bundled().map(|[name, problem, title]| json!({"name": name, "problem": problem, "title": title}));
     json!({
-        "problems": Value::from_iter(PROBLEMS.iter().map(problem)),
+        "problems": Value::from_iter(registry.problems().iter().map(problem)),
         "families": Value::from_iter(families),
         "experiments": Value::from_iter(experiments),
     })

@@ -1,4 +1,4 @@
-//! The command line: one file for each command.
+//! The command line: one file for each command. They parse and print, and the layers below do the work.
 
 mod compare;
 mod completions;
@@ -18,14 +18,16 @@ mod solve;
 mod status;
 mod variant;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Failure;
+use crate::registry::Registry;
+use variant::VariantFlags;
 
 /// Shortest paths, flows and cycles in graphs on surfaces, and experiments on them.
 #[derive(Debug, Parser)]
 #[command(name = "cotree", version)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
 }
@@ -49,24 +51,33 @@ enum Command {
     Internal(internal::Internal),
 }
 
-impl Cli {
-    /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        match self.command {
-            Command::Run(command) => command.run(),
-            Command::Status(command) => command.run(),
-            Command::Report(command) => command.run(),
-            Command::Compare(command) => command.run(),
-            Command::Reproduce(command) => command.run(),
-            Command::Init(command) => command.run(),
-            Command::List(command) => command.run(),
-            Command::Completions(command) => command.run(),
-            Command::Internal(command) => command.run(),
-            Command::Generate(command) => command.run(),
-            Command::Info(command) => command.run(),
-            Command::Convert(command) => command.run(),
-            Command::Solve(command) => command.run(),
-            Command::Draw(command) => command.run(),
-        }
+/// The whole command line, with the flags and the help that follow from the registry.
+fn grammar(registry: &Registry) -> clap::Command {
+    let flags = || VariantFlags::arguments(registry);
+    Cli::command()
+        .mut_subcommand("generate", |command| command.after_help(generate::catalogue(registry)))
+        .mut_subcommand("solve", |command| command.args(flags()))
+        .mut_subcommand("draw", |command| command.args(flags().map(|flag| flag.requires("problem"))))
+}
+
+/// Carries out the command that the process was started with.
+pub fn run(registry: &Registry) -> Result<(), Failure> {
+    let matches = grammar(registry).get_matches();
+    let flags = || VariantFlags::given(registry, matches.subcommand().expect("a command is required").1);
+    match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
+        Command::Run(command) => command.run(registry),
+        Command::Status(command) => command.run(),
+        Command::Report(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Reproduce(command) => command.run(registry),
+        Command::Init(command) => command.run(),
+        Command::List(command) => command.run(registry),
+        Command::Completions(command) => command.run(registry, &grammar(registry)),
+        Command::Internal(command) => command.run(registry),
+        Command::Generate(command) => command.run(registry),
+        Command::Info(command) => command.run(),
+        Command::Convert(command) => command.run(),
+        Command::Solve(command) => command.run(registry, &flags()),
+        Command::Draw(command) => command.run(registry, &flags()),
     }
 }

@@ -6,6 +6,8 @@ use std::path::Path;
 use cotree_generators::formats;
 
 use crate::failure::Failure;
+use crate::runner::Conclusion;
+use crate::system::tell;
 
 /// Prints `text` and a newline. A reader that has gone away, as `head` does, is no failure.
 pub fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
@@ -15,6 +17,14 @@ pub fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints how an experiment came out.
+pub fn print_conclusion(Conclusion { title, summary, page, troubles, entry, .. }: &Conclusion) -> Result<(), Failure> {
+    print(format_args!("\n{title}\n\n{summary}\n\nReport: {}\n", page.display()))?;
+    troubles.iter().for_each(tell);
+    entry.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    Ok(())
 }
 
 /// Writes beside `path` and renames, so that a failure leaves what was there. Missing folders are made.

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use cotree_reports::{Entry, summary_text, write_folder, write_index};
 
 use super::output::print;
 use crate::failure::Failure;
-use crate::store::{Folder, Lock};
+use crate::runner::{self, Conclusion};
+use crate::store::Folder;
 
 /// Write the tables, figures and index.html again, from the stored runs
 #[derive(Debug, Args)]
@@ -23,14 +23,13 @@ impl Report {
         if !cfg!(feature = "reports") {
             eprintln!("warning: this cotree was built without the feature `reports`, so it writes no figures or pages");
         }
-        let members = members(&self.folder);
+        let members = Folder::members(&self.folder);
         if members.is_empty() {
-            let (_, summary) = rewrite(&self.folder)?;
-            print(format_args!("{summary}\n"))?;
+            print(format_args!("{}\n", rewrite(&self.folder)?.summary))?;
         } else {
-            let entries: Vec<Entry> =
-                members.iter().map(|path| Ok(rewrite(path)?.0)).collect::<Result<_, Failure>>()?;
-            write_index(&self.folder, &entries).map_err(|error| Failure::Io(error.to_string()))?;
+            let entries: Vec<_> =
+                members.iter().map(|path| Ok(rewrite(path)?.entry)).collect::<Result<_, Failure>>()?;
+            Conclusion::write_index(&self.folder, &entries)?;
         }
         match cfg!(feature = "reports") {
             true => print(format_args!("Report: {}", self.folder.join("index.html").display())),
@@ -39,24 +38,10 @@ impl Report {
     }
 }
 
-/// The result folders directly under `path`, by name; none if it is one itself.
-fn members(path: &Path) -> Vec<PathBuf> {
-    let has_results = |path: &Path| path.join("manifest.json").is_file();
-    let entries = std::fs::read_dir(path).into_iter().flatten().flatten().filter(|_| !has_results(path));
-    let mut members: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(|path| has_results(path)).collect();
-    members.sort();
-    members
-}
-
-/// Writes one folder's report. Also returns its summary for the terminal.
-fn rewrite(path: &Path) -> Result<(Entry, String), Failure> {
-    // Opened before it is locked, so that no lock file is left in a folder that is not ours.
-    let folder = Folder::open(path)?;
-    let _lock = Lock::take(path)?;
-    let (report, records) = folder.results()?;
-    let entry = write_folder(path, &report, &records).map_err(|error| Failure::Io(error.to_string()))?;
-    for warning in report.notices.iter().chain(entry.warnings()) {
+fn rewrite(path: &Path) -> Result<Conclusion, Failure> {
+    let conclusion = runner::report(&Folder::open(path)?)?;
+    for warning in conclusion.notices.iter().chain(conclusion.entry.warnings()) {
         eprintln!("warning: {}: {warning}", path.display());
     }
-    Ok((entry, summary_text(&records)))
+    Ok(conclusion)
 }

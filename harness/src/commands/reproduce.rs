@@ -1,23 +1,14 @@
 //! `cotree reproduce`.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use cotree_reports::Status;
 
 use super::output::print;
-use crate::experiment::inputs::fingerprint;
 use crate::failure::Failure;
-use crate::runs::Local;
-use crate::store::{Answer, Folder, Record};
-use crate::system::tell;
-
-/// A slower machine must not make a run look irreproducible.
-const PATIENCE: f64 = 10.0;
-
-/// The differences that are spelt out.
-const SHOWN: usize = 10;
+use crate::registry::Registry;
+use crate::runner::Reproduction;
+use crate::store::Folder;
 
 /// Run a result folder's runs again, and fail if a value or a counter differs
 #[derive(Debug, Args)]
@@ -32,98 +23,9 @@ pub struct Reproduce {
 
 impl Reproduce {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        let folder = Folder::open(&self.folder)?;
-        folder.check_inputs()?;
-        for input in folder.manifest.experiment.inputs.values() {
-            if fingerprint(Path::new(&input.from)).is_ok_and(|(_, hash)| hash != input.blake3) {
-                tell(format_args!("warning: {} has changed since; the folder's copy of it is used", input.from));
-            }
-        }
-        let ledger = folder.ledger()?;
-        // Limits and crashes depend on the machine, and leave nothing to compare.
-        let comparable = |record: &Record| record.answer.is_some() || record.status == Status::Unsupported;
-        let finished = || ledger.finished().filter(|(_, record)| comparable(record));
-        let stored: HashMap<u64, &Record> = finished().map(|(run, record)| (run.id, record)).collect();
-        if stored.is_empty() {
-            return Err(Failure::Wrong(format!("{} has no finished run to reproduce", self.folder.display())));
-        }
-        if ledger.stale() > 0 {
-            tell(format_args!("notice: {} records were made by another build of cotree", ledger.stale()));
-        }
-        let table = Published::read(&folder.path.join("runs.csv"))?;
-
-        let mut local = Local::new(&folder.path, &ledger, self.jobs.into());
-        local.skip_larger = false;
-        local.limits.timeout = local.limits.timeout.map(|seconds| seconds * PATIENCE + 1.0);
-        local.limits.setup_timeout = local.limits.setup_timeout.map(|seconds| seconds * PATIENCE + 1.0);
-        local.limits.memory = local.limits.memory.map(|bytes| bytes.saturating_mul(2));
-        let mut differences = Vec::new();
-        local.run(finished().map(|(run, _)| *run).collect(), |run, again| {
-            let found = difference(stored[&run.id], &again).or_else(|| table.difference(&again));
-            differences.extend(found.map(|found| format!("{} ({}): {found}", ledger.plan.describe(run), run.name())));
-            Ok(())
-        })?;
-
-        let left_out = ledger.plan.runs.len() - stored.len();
-        if left_out > 0 {
-            tell(format_args!("notice: {left_out} runs are missing or have no answer, and were left out"));
-        }
-        if differences.is_empty() {
-            print(format_args!("reproduced all {} runs: every value and counter is the same", stored.len()))?;
-            return ledger.verdict().or_else(|failure| if failure.exit_status() == 1 { Err(failure) } else { Ok(()) });
-        }
-        differences.sort();
-        let lines = differences[..differences.len().min(SHOWN)].join("\n  = ");
-        Err(Failure::Wrong(format!("{} of {} runs differ\n  = {lines}", differences.len(), stored.len())))
-    }
-}
-
-fn difference(stored: &Record, again: &Record) -> Option<String> {
-    let (Some(old), Some(new)) = (&stored.answer, &again.answer) else {
-        let (old, new) = (stored.status.name(), again.status.name());
-        return (old != new).then(|| format!("the status was {old} and is now {new}. {}", again.reason));
-    };
-    if !old.agrees_with(new) {
-        return Some(format!("the value was {} and is now {}", old.shown(), new.shown()));
-    }
-    let count = |answer: &Answer, name: &str| answer.counters.get(name).map_or("absent".to_owned(), u64::to_string);
-    // A later version may count more things.
-    let name = old.counters.keys().find(|name| count(old, name) != count(new, name))?;
-    Some(format!("{name} was {} and is now {}", count(old, name), count(new, name)))
-}
-
-/// `runs.csv`, which is what people read, and so must hold the same numbers as the records.
-#[derive(Default)]
-struct Published {
-    columns: Vec<String>,
-    rows: HashMap<String, csv::StringRecord>,
-}
-
-impl Published {
-    fn read(path: &Path) -> Result<Self, Failure> {
-        let read = || -> csv::Result<Self> {
-            let mut reader = csv::Reader::from_path(path)?;
-            let columns: Vec<String> = reader.headers()?.iter().map(str::to_owned).collect();
-            let id = columns.iter().position(|column| column == "run_id").unwrap_or(0);
-            let rows = reader.into_records().map(|row| row.map(|row| (row.get(id).unwrap_or("").to_owned(), row)));
-            Ok(Self { columns, rows: rows.collect::<Result<_, _>>()? })
-        };
-        if path.exists() { read().map_err(|error| Failure::io(path, error)) } else { Ok(Self::default()) }
-    }
-
-    fn difference(&self, again: &Record) -> Option<String> {
-        let (row, answer) = (self.rows.get(&again.run_id)?, again.answer.as_ref()?);
-        let cell = |name: &str| {
-            row.get(self.columns.iter().position(|column| column == name)?).filter(|cell| !cell.is_empty())
-        };
-        let stale = "`cotree report` writes the table again";
-        if let Some(value) = cell("value").filter(|value| !answer.has_value(Some(value), false)) {
-            return Some(format!("runs.csv has the value {value}, but it is {}; {stale}", answer.shown()));
-        }
-        answer.counters.iter().find_map(|(name, count)| {
-            let other = cell(name).filter(|other| *other != count.to_string())?;
-            Some(format!("runs.csv has {other} for {name}, but it is {count}; {stale}"))
-        })
+    pub fn run(self, registry: &Registry) -> Result<(), Failure> {
+        let reproduction = Reproduction { registry, jobs: self.jobs.into() };
+        let (count, verdict) = reproduction.run(&Folder::open(&self.folder)?)?;
+        print(format_args!("reproduced all {count} runs: every value and counter is the same")).and(verdict)
     }
 }

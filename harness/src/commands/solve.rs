@@ -15,7 +15,7 @@ use super::input::Input;
 use super::output::{print, write_file};
 use super::variant::VariantFlags;
 use crate::failure::Failure;
-use crate::registry::{Mark, Problem, Solved, Wants};
+use crate::registry::{Mark, Problem, Registry, Solved, Wants};
 
 /// Solve one problem on one file, and check the answer
 #[derive(Debug, Args)]
@@ -24,8 +24,6 @@ pub struct Solve {
     problem: String,
     #[command(flatten)]
     input: Input,
-    #[command(flatten)]
-    variant: VariantFlags,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -58,9 +56,9 @@ struct Seconds {
 
 impl Solve {
     /// Carries the command out.
-    pub fn run(self) -> Result<(), Failure> {
-        let problem = Problem::find(&self.problem)?;
-        let options = self.variant.options(problem)?;
+    pub fn run(self, registry: &Registry, variant: &VariantFlags) -> Result<(), Failure> {
+        let problem = registry.problem(&self.problem)?;
+        let options = variant.options(problem)?;
         let start = Instant::now();
         let instance = self.input.read()?;
         let read = start.elapsed().as_secs_f64();
@@ -71,7 +69,7 @@ impl Solve {
             return Err(Failure::Input("the input has no coordinates for polylines; write a .csv instead".into()));
         }
         let wants = Wants { rows: self.out.is_some() && !polylines, marks: polylines, progress: true };
-        let solved = problem.run(&instance, &options, wants)?;
+        let solved = problem.run(&problem.task(&instance, &options, wants)?)?;
         let summary = Summary::new(problem, &solved, read);
         print(if self.json { serde_json::to_string(&summary).expect("keys are text") } else { summary.text() })?;
         match &self.out {

@@ -8,7 +8,7 @@ use serde_json::{Map, json};
 
 use super::output::print;
 use crate::failure::Failure;
-use crate::runs::slurm;
+use crate::runner::cluster::Activity;
 use crate::store::Folder;
 use crate::system::tell;
 
@@ -27,9 +27,9 @@ impl Status {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
         let folder = Folder::open(&self.folder)?;
-        let jobs = slurm::live_jobs(&folder.path).inspect_err(|failure| tell(format_args!("warning: {failure}")));
-        let jobs = jobs.unwrap_or_default();
-        let busy = folder.is_locked() || !jobs.is_empty();
+        let activity = Activity::of(&folder.path).inspect_err(|failure| tell(format_args!("warning: {failure}")));
+        let activity = activity.unwrap_or_default();
+        let (busy, jobs) = (folder.is_locked() || activity.is_busy(), &activity.jobs);
         let (experiment, ledger) = (&folder.manifest.experiment, folder.ledger()?);
         let (planned, missing, stale) = (ledger.plan.runs.len(), ledger.missing(), ledger.stale());
         let done = ledger.count(Outcome::Ok);
@@ -56,6 +56,7 @@ impl Status {
         ];
         lines.extend((stale > 0).then(|| format!("stale    {stale} (made by another build of cotree)")));
         lines.extend(busy.then(|| match jobs.as_slice() {
+            [] if activity.alive => "busy     a Slurm task is at work".to_owned(),
             [] => "busy     `cotree run` is at work".to_owned(),
             jobs => format!("busy     Slurm jobs {}", jobs.join(" ")),
         }));

@@ -4,13 +4,12 @@ use cotree_reports::{Figure, Records};
 use serde_json::{Map, Value};
 use toml::de::DeValue;
 
-use super::Scale;
-use super::read::counts_at;
+use super::scale::{Scale, counts_at};
 use super::sweep::Known;
 use super::text::{Entry, Fault, Table};
+use crate::columns::{COLUMNS, FACT_PREFIX, displaced};
 use crate::failure::unknown;
 use crate::registry::Problem;
-use crate::store::{COLUMNS, FACT_PREFIX, displaced};
 
 pub fn read(tables: &[Table], problem: &Problem, known: &Known, scale: Scale) -> Result<Vec<Figure>, Fault> {
     let settings = problem.all_settings().map(|setting| setting.name);

@@ -7,11 +7,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{digest, sweep::Keys};
+use super::keys::{INPUTS, digest};
 use crate::failure::nearest;
-
-/// The copies lie at `inputs/HASH/NAME` in the result folder.
-pub const FOLDER: &str = "inputs";
+use crate::registry::{Kind, Problem};
 
 /// One file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -20,12 +18,6 @@ pub struct Input {
     pub from: String,
     pub bytes: u64,
     pub blake3: String,
-}
-
-/// A value as people know it: a file by its name, and anything else as it is.
-pub fn shown(value: &str) -> &str {
-    let name = || value.strip_prefix(FOLDER)?.strip_prefix('/')?.split_once('/');
-    name().map_or(value, |(_, name)| name)
 }
 
 /// The size and the hash of a file.
@@ -107,16 +99,21 @@ impl<'a> Finder<'a> {
             .map(|path| describe(path).map_err(|error| format!("{}: {error}", path.display())))
             .collect::<Result<_, _>>()?;
         let hash = digest(files.iter().map(|(name, input)| (name.as_str(), input.blake3.as_str())));
-        let place = |name: &str| format!("{FOLDER}/{hash:016x}/{name}");
+        let place = |name: &str| format!("{INPUTS}/{hash:016x}/{name}");
         let main = place(&files[0].0);
         self.inputs.extend(files.into_iter().map(|(name, input)| (place(&name), input)));
         Ok(main)
     }
 }
 
-/// Whether a point needs a file that was skipped.
-pub fn lacks_file(keys: &Keys) -> bool {
-    keys.values().any(String::is_empty)
+/// Checks one option of `solve`. A file is looked for only if there is a `finder`.
+pub fn option(problem: &Problem, key: &str, value: &str, finder: Option<&mut Finder>) -> Result<String, String> {
+    problem.options([(key, value)])?;
+    match finder {
+        _ if value.is_empty() => Err(format!("{key} is empty")),
+        Some(finder) if problem.setting(key).is_some_and(|setting| setting.kind == Kind::File) => finder.single(value),
+        _ => Ok(value.to_owned()),
+    }
 }
 
 fn no_match(path: &Path) -> String {

@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use cotree_generators::families::{self, FAMILIES, Family, Parameters};
+use cotree_generators::families::{self, Family, GenerateError, Parameters};
 use cotree_generators::formats::{self, ReadOptions};
 
-use super::inputs::{Finder, Input, shown};
-use super::read::option;
-use super::sweep::{Keys, SWEEP_KEYS, Sweep};
+use super::inputs::{Finder, Input, option};
+use super::keys::{Keys, digest, lacks_file, pairs, shown};
+use super::resolved::Point;
+use super::sweep::{SWEEP_KEYS, Sweep};
 use super::text::{Entry, Fault, Table};
-use super::{Point, digest, pairs};
-use crate::registry::Problem;
+use crate::registry::{Problem, Registry};
 
 /// The keys of a `files` table, beside the options that change the problem's question.
 const FILE_KEYS: &[&str] =
@@ -21,13 +21,19 @@ const FILE_KEYS: &[&str] =
 pub struct Instances<'a> {
     table: Table<'a>,
     sweep: Sweep<'a>,
+    families: Vec<&'static Family>,
     /// Each file's place in the result folder, with its number of graphs. None for a family.
     files: Option<Vec<(String, usize)>>,
 }
 
 impl<'a> Instances<'a> {
     /// Checks the keys. Files are looked for only if there is a `finder`.
-    pub fn new(table: &Table<'a>, problem: &Problem, finder: Option<&mut Finder>) -> Result<Self, Fault> {
+    pub fn new(
+        table: &Table<'a>,
+        registry: &Registry,
+        problem: &Problem,
+        finder: Option<&mut Finder>,
+    ) -> Result<Self, Fault> {
         let questions = problem.all_settings().filter(|setting| setting.changes_value).map(|setting| setting.name);
         let file_keys: Vec<&str> = FILE_KEYS.iter().copied().chain(questions).chain(SWEEP_KEYS).collect();
         let files = match (table.get("family"), table.get("files")) {
@@ -44,18 +50,20 @@ impl<'a> Instances<'a> {
                 ));
             }
             (None, None) => {
-                let parameters = FAMILIES.iter().flat_map(|family| family.parameters()).map(|parameter| parameter.name);
+                let parameters =
+                    registry.families().iter().flat_map(|family| family.parameters()).map(|parameter| parameter.name);
                 let keys: BTreeSet<&str> = parameters.chain(file_keys).chain(["family"]).collect();
                 table.allow("key", &Vec::from_iter(keys))?;
                 return Err(Fault::new(table.at, "this table needs a family, or files"));
             }
         };
-        for family in named_families(table)? {
+        let families = named_families(table, registry)?;
+        for family in &families {
             let parameters = family.parameters().map(|parameter| parameter.name);
             let keys: Vec<&str> = parameters.chain(["family"]).chain(SWEEP_KEYS).collect();
             table.allow(&format!("{} parameter", family.name), &keys)?;
         }
-        Ok(Self { sweep: Sweep::new(table, &["files"])?, table: table.clone(), files })
+        Ok(Self { sweep: Sweep::new(table, &["files"])?, table: table.clone(), families, files })
     }
 
     /// The number of instances, before exclusions.
@@ -98,7 +106,7 @@ impl<'a> Instances<'a> {
     }
 
     fn family_points(&self, problem: &Problem, mut finder: Option<&mut Finder>) -> Result<Vec<Point>, Fault> {
-        let named = named_families(&self.table)?;
+        let named = &self.families;
         let sweep = self.sweep.points(|key, value| {
             let mut parameters = Parameters::default();
             for family in named.iter().filter(|_| key != "family") {
@@ -115,8 +123,8 @@ impl<'a> Instances<'a> {
                 keys.entry("corners".into()).or_insert("auto".into());
             }
             let family = named.iter().find(|family| family.name == keys["family"]).expect("the sweep names it");
-            if !super::inputs::lacks_file(&keys) {
-                parameters(&keys).map_err(|error| Fault::new(self.table.at, error))?;
+            if !lacks_file(&keys) {
+                parameters(family, &keys).map_err(|error| Fault::new(self.table.at, error.to_string()))?;
             }
             let all = family.parameters().filter_map(|parameter| Some((parameter.name, parameter.default?)));
             let shown = |key: &str| key == "vertices" || family.own_parameters.iter().any(|own| own.name == key);
@@ -131,11 +139,11 @@ impl<'a> Instances<'a> {
 /// Writing a default out does not make another point.
 fn point(keys: Keys, defaults: Keys, is_default: impl Fn(&str, &str) -> bool) -> Point {
     let id = digest(pairs(&keys).filter(|(key, value)| !is_default(key, value)));
-    Point { name: String::new(), id: format!("{id:016x}"), keys, defaults }
+    Point { name: String::new(), id: format!("{id:016x}"), keys, defaults, added: false }
 }
 
-fn named_families(table: &Table) -> Result<Vec<&'static Family>, Fault> {
-    let find = |entry: Entry| Family::find(&entry.text()?).map_err(|error| entry.fault(error.to_string()));
+fn named_families(table: &Table, registry: &Registry) -> Result<Vec<&'static Family>, Fault> {
+    let find = |entry: Entry| registry.family(&entry.text()?).map_err(|error| entry.fault(error.to_string()));
     table.get("family").map_or(Vec::new(), Entry::items).into_iter().map(find).collect()
 }
 
@@ -158,17 +166,11 @@ fn find_files(table: &Table, files: Entry, finder: &mut Finder) -> Result<Vec<(S
     Ok(found)
 }
 
-/// The family of a point with its checked parameters.
-pub fn parameters(keys: &Keys) -> Result<(&'static Family, Parameters), String> {
-    let checked = || {
-        let family = Family::find(keys.get("family").map_or("", String::as_str))?;
-        let mut parameters = Parameters::default();
-        pairs(keys)
-            .filter(|(key, _)| *key != "family")
-            .try_for_each(|(key, value)| parameters.set(family, key, value))?;
-        family.check(&parameters).map(|()| (family, parameters))
-    };
-    checked().map_err(|error| error.to_string())
+/// The checked parameters of a point of `family`.
+pub fn parameters(family: &Family, keys: &Keys) -> Result<Parameters, GenerateError> {
+    let mut parameters = Parameters::default();
+    pairs(keys).filter(|(key, _)| *key != "family").try_for_each(|(key, value)| parameters.set(family, key, value))?;
+    family.check(&parameters).map(|()| parameters)
 }
 
 /// How a point's file is to be read.

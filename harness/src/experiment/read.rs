@@ -2,12 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::inputs::{Finder, lacks_file, shown};
+use super::inputs::{Finder, option};
 use super::instances::{self, Instances};
-use super::sweep::{Keys, Known, Pattern, SWEEP_KEYS, Sweep};
+use super::keys::{Keys, lacks_file, shown};
+use super::resolved::{Experiment, Limits, Point, Variant};
+use super::scale::{Scale, counts_at};
+use super::source::Source;
+use super::sweep::{Known, Pattern, SWEEP_KEYS, Sweep};
 use super::text::{self, Entry, Fault, Table};
-use super::{Experiment, Limits, Scale, Slurm, Source, Variant, figures, units};
-use crate::registry::{Kind, Options, Problem};
+use super::{figures, slurm, units};
+use crate::failure::Failure;
+use crate::registry::{Problem, Registry};
 
 /// The version of the experiment format.
 const FORMAT: u64 = 1;
@@ -27,7 +32,14 @@ const OTHER_KEYS: &[&str] = &[
     "instances", "variants", "exclude", "figures", "quick", "full", "slurm",
 ];
 
-pub fn experiment(source: &Source, scale: Scale) -> Result<(Experiment, Vec<String>), Fault> {
+impl Source {
+    /// Checks the whole text, and spells it out for `scale`. Also returns notices of what was skipped.
+    pub fn resolve(&self, registry: &Registry, scale: Scale) -> Result<(Experiment, Vec<String>), Failure> {
+        experiment(self, registry, scale).map_err(|fault| fault.locate(&self.file, &self.text))
+    }
+}
+
+fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Experiment, Vec<String>), Fault> {
     let document = text::parse(&source.text)?;
     let top = Entry { key: "an experiment", key_at: 0, value: &document }.table()?;
     if let Some(format) = top.get("format")
@@ -41,7 +53,7 @@ pub fn experiment(source: &Source, scale: Scale) -> Result<(Experiment, Vec<Stri
         entry.ok_or_else(|| Fault::new(0, format!("the experiment has no {key}\n  = add {example}")))
     };
     let problem = required("problem", "a line such as problem = \"mssp\", above the first table")?;
-    let problem = Problem::find(&problem.text()?).map_err(|failure| problem.fault(failure.to_string()))?;
+    let problem = registry.problem(&problem.text()?).map_err(|failure| problem.fault(failure.to_string()))?;
     let name = top.read("name", name)?.unwrap_or_else(|| source.stem());
 
     let mut experiment = Experiment {
@@ -59,7 +71,7 @@ pub fn experiment(source: &Source, scale: Scale) -> Result<(Experiment, Vec<Stri
         variants: Vec::new(),
         exclude: Vec::new(),
         figures: Vec::new(),
-        slurm: top.read("slurm", slurm)?.unwrap_or_default(),
+        slurm: top.read("slurm", slurm::read)?.unwrap_or_default(),
         inputs: Default::default(),
     };
     set_effort(&mut experiment, &top)?;
@@ -78,7 +90,7 @@ pub fn experiment(source: &Source, scale: Scale) -> Result<(Experiment, Vec<Stri
     let instances = required("instances", "a table [[instances]] with family = \"grid\" or files = [\"mesh.off\"]")?;
     let variants = required("variants", "a table [[variants]] with algorithm = \"auto\"")?;
     let mut finder = Finder::new(&source.folder);
-    let known = spell_out(&mut experiment, problem, &top, (instances, variants), &mut finder)?;
+    let known = spell_out(&mut experiment, registry, problem, &top, (instances, variants), &mut finder)?;
     for table in top.read("exclude", Entry::tables)?.unwrap_or_default() {
         let pattern = Pattern::new(&table, &known)?;
         if counts_at(&table, scale)? {
@@ -111,16 +123,12 @@ fn set_effort(experiment: &mut Experiment, table: &Table) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Whether `table` is part of the experiment at `scale`.
-pub fn counts_at(table: &Table, scale: Scale) -> Result<bool, Fault> {
-    Ok(table.read("scale", |entry| entry.choice(&["quick", "full"]))?.is_none_or(|only| only == scale.name()))
-}
-
 /// Fills in the instances and variants, and returns their keys and values at either scale.
 ///
 /// The tables of the other scale are checked too, so that a slip does not wait for the long run.
 fn spell_out(
     experiment: &mut Experiment,
+    registry: &Registry,
     problem: &Problem,
     top: &Table,
     (instance_entry, variant_entry): (Entry, Entry),
@@ -131,7 +139,7 @@ fn spell_out(
     let (mut instance_count, mut variant_count) = (0u128, 0u128);
     for table in instance_entry.tables()? {
         let counts = counts_at(&table, scale)?;
-        let sweep = Instances::new(&table, problem, counts.then_some(&mut *finder))?;
+        let sweep = Instances::new(&table, registry, problem, counts.then_some(&mut *finder))?;
         instance_count = instance_count.saturating_add(if counts { sweep.count(samples) } else { 0 });
         instances.push((sweep, counts));
     }
@@ -168,7 +176,8 @@ fn spell_out(
             learn(&point.keys);
             learn(&point.defaults);
             if *counts && !lacks_file(&point.keys) && seen.insert(point.id.clone()) {
-                experiment.instances.push(point);
+                let added = point.keys.get("family").is_some_and(|family| registry.has_added_family(family));
+                experiment.instances.push(Point { added, ..point });
             }
         }
     }
@@ -181,54 +190,10 @@ fn spell_out(
             if *counts && !lacks_file(&keys) && seen.insert(keys.clone()) {
                 let mut question = keys.clone();
                 question.retain(|key, _| problem.setting(key).is_some_and(|setting| setting.changes_value));
-                experiment.variants.push(Variant { keys, question });
+                let added = registry.has_added_algorithm(problem.name, &keys["algorithm"]);
+                experiment.variants.push(Variant { keys, question, added });
             }
         }
     }
     Ok(known)
-}
-
-/// Checks one option of `solve`. A file is looked for only if there is a `finder`.
-pub fn option(problem: &Problem, key: &str, value: &str, finder: Option<&mut Finder>) -> Result<String, String> {
-    Options::default().set(problem, key, value)?;
-    match finder {
-        _ if value.is_empty() => Err(format!("{key} is empty")),
-        Some(finder) if problem.setting(key).is_some_and(|setting| setting.kind == Kind::File) => finder.single(value),
-        _ => Ok(value.to_owned()),
-    }
-}
-
-fn slurm(entry: Entry) -> Result<Slurm, Fault> {
-    let table = entry.table()?;
-    let keys = ["partition", "account", "time", "memory", "cpus", "chunk", "max_tasks", "max_parallel", "options"];
-    table.allow("[slurm] key", &keys)?;
-    let count = |key| table.read(key, |entry| entry.count(1));
-    let line = |entry: Entry| {
-        let text = entry.text()?;
-        if text.is_empty() || text.contains(char::is_control) {
-            Err(entry.expected("one line of text"))
-        } else {
-            Ok(text)
-        }
-    };
-    let option = |entry: Entry| {
-        let text = line(entry)?;
-        if text.starts_with("--") { Ok(text) } else { Err(entry.expected("long options such as \"--qos=short\"")) }
-    };
-    // Slurm users write a bare number for minutes, and ours would be seconds.
-    let time = |entry: Entry| match entry.number() {
-        Ok(_) => Err(entry.expected("a time with its unit, such as \"30m\"")),
-        Err(_) => units::seconds(entry),
-    };
-    Ok(Slurm {
-        partition: table.read("partition", line)?,
-        account: table.read("account", line)?,
-        time: table.read("time", time)?,
-        memory: table.read("memory", units::bytes)?,
-        cpus: count("cpus")?,
-        chunk: count("chunk")?,
-        max_tasks: count("max_tasks")?,
-        max_parallel: count("max_parallel")?,
-        options: table.read("options", |entry| entry.items().into_iter().map(option).collect())?.unwrap_or_default(),
-    })
 }

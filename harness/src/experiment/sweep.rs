@@ -4,12 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::inputs::shown;
+use super::keys::{Keys, shown};
 use super::text::{Entry, Fault, Table};
 use crate::failure::unknown;
-
-/// One value for each of some keys.
-pub type Keys = BTreeMap<String, String>;
 
 /// The keys that shape a sweep instead of being swept.
 pub const SWEEP_KEYS: [&str; 3] = ["scale", "zip", "exclude"];

@@ -27,8 +27,24 @@ fn quantity(entry: Entry, units: &[(&str, f64)]) -> Option<f64> {
 
 /// A time in seconds.
 pub fn seconds(entry: Entry) -> Result<f64, Fault> {
-    quantity(entry, TIMES)
-        .ok_or_else(|| entry.expected("a positive time such as \"500ms\", \"60s\", \"10m\" or \"2h\""))
+    // TOML reads 02:00:00 without quotes as a time of day.
+    let text = entry.value.get_ref().as_datetime().map(ToString::to_string).or_else(|| entry.text().ok());
+    let seconds = quantity(entry, TIMES).or_else(|| clock(&text?));
+    seconds.ok_or_else(|| entry.expected("a positive time such as \"500ms\", \"60s\", \"10m\", \"2h\" or \"02:00:00\""))
+}
+
+/// Slurm's forms: `M:S`, `H:M:S`, `D-H`, `D-H:M` and `D-H:M:S`.
+fn clock(text: &str) -> Option<f64> {
+    let (days, rest) = text.trim().split_once('-').map_or((None, text.trim()), |(days, rest)| (Some(days), rest));
+    let parts: Vec<&str> = days.into_iter().chain(rest.split(':')).collect();
+    let units: &[f64] = match (days, parts.len()) {
+        (Some(_), ..=4) => &[86400.0, 3600.0, 60.0, 1.0],
+        (None, 3) => &[3600.0, 60.0, 1.0],
+        (None, 2) => &[60.0, 1.0],
+        _ => return None,
+    };
+    let seconds = parts.iter().zip(units).map(|(part, unit)| Some(f64::from(part.parse::<u32>().ok()?) * unit));
+    seconds.sum::<Option<f64>>().filter(|&seconds| seconds > 0.0)
 }
 
 /// A size in bytes.
@@ -61,4 +77,19 @@ fn three_digits(number: f64) -> f64 {
         1.0
     };
     (number * scale).round() / scale
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn clock_times_mean_what_they_do_to_slurm() {
+        let cases =
+            [("02:00:00", 7200), ("30:15", 1815), ("1-12", 129_600), ("1-00:30", 88_200), ("2-01:02:03", 176_523)];
+        for (text, seconds) in cases {
+            assert_eq!(super::clock(text), Some(f64::from(seconds)), "{text}");
+        }
+        for bad in ["00:00:00", "1:2:3:4", "-5", "2026-01-01", "1:", "1-2:3:4:5"] {
+            assert_eq!(super::clock(bad), None, "{bad}");
+        }
+    }
 }

@@ -35,7 +35,8 @@ pub const PROBLEM: Problem = Problem {
     settings: &[RADIUS, CLIENTS, EPSILON, BUDGET, PRUNING],
     counters: &["lower_bound", "portals", "width", "depth", "configurations", "largest_table", "combinations"],
     columns: &["vertex"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 const RADIUS: Setting = Setting {

@@ -66,7 +66,8 @@ pub const CLOSENESS: Problem = Problem {
     settings: &[THREADS, ORDER],
     counters: COUNTERS.split_at(6).0,
     columns: &["vertex", "farness", "closeness"],
-    solve: closeness,
+    solve: &closeness,
+    check: None,
 };
 
 pub const BETWEENNESS: Problem = Problem {
@@ -86,7 +87,8 @@ pub const BETWEENNESS: Problem = Problem {
     settings: &[THREADS, ORDER, TIES],
     counters: &COUNTERS,
     columns: &["vertex", "betweenness", "normalized"],
-    solve: betweenness,
+    solve: &betweenness,
+    check: None,
 };
 
 /// Up to this many vertices times darts, a check of all roots takes a second or two.

@@ -5,7 +5,7 @@ use cotree_algorithms::cuts::{self, Cut, GlobalAlgorithm, Work};
 use cotree_algorithms::{Dart, Vertex, flow};
 
 use super::cycles::{chosen, counters, name_of};
-use super::settings::{self, SINK, SOURCE};
+use super::settings::{SINK, SOURCE};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
 
@@ -40,7 +40,8 @@ pub const MIN_CUT: Problem = Problem {
         "augmentations",
     ],
     columns: &["vertex", "side"],
-    solve: min_cut,
+    solve: &min_cut,
+    check: None,
 };
 
 pub const GLOBAL_MIN_CUT: Problem = Problem {
@@ -61,14 +62,15 @@ pub const GLOBAL_MIN_CUT: Problem = Problem {
         },
     ],
     settings: &[],
-    solve: global_min_cut,
+    solve: &global_min_cut,
+    check: None,
     ..MIN_CUT
 };
 
 fn min_cut(task: &Task) -> Result<Answer, Failure> {
     const NAMES: [(&str, cuts::Algorithm); 2] =
         [("homology-cover", cuts::Algorithm::HomologyCover), ("max-flow", cuts::Algorithm::MaxFlow)];
-    let (source, sink) = (settings::source(task)?, settings::sink(task)?);
+    let (source, sink) = (task.source()?, task.sink()?);
     let mut options = cuts::Options::default();
     options.algorithm = chosen(task, &NAMES);
     let found = task.time(|| cuts::min_cut(task.surface, &task.weights.values, source, sink, &options))?;

@@ -49,7 +49,8 @@ pub const NON_SEPARATING: Problem = Problem {
     settings: &[FILL_HOLES],
     counters: COUNTERS,
     columns: COLUMNS,
-    solve: non_separating,
+    solve: &non_separating,
+    check: None,
 };
 
 pub const NON_CONTRACTIBLE: Problem = Problem {
@@ -65,7 +66,8 @@ pub const NON_CONTRACTIBLE: Problem = Problem {
             exact: true,
         },
     ],
-    solve: non_contractible,
+    solve: &non_contractible,
+    check: None,
     ..NON_SEPARATING
 };
 
@@ -87,7 +89,8 @@ pub const HOMOLOGY_BASIS: Problem = Problem {
             exact: true,
         },
     ],
-    solve: homology_basis,
+    solve: &homology_basis,
+    check: None,
     ..NON_SEPARATING
 };
 

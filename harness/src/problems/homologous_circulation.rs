@@ -44,7 +44,8 @@ pub const PROBLEM: Problem = Problem {
         "pivots",
     ],
     columns: &["edge", "tail", "head", "flow"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {

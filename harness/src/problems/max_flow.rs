@@ -3,7 +3,7 @@
 use cotree_algorithms::{Edge, check, flow};
 
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
-use super::settings::{self, PIVOT_RULE, SINK, SOURCE};
+use super::settings::{PIVOT_RULE, SINK, SOURCE};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
 
@@ -53,12 +53,13 @@ pub const PROBLEM: Problem = Problem {
         "recursions",
     ],
     columns: &["edge", "tail", "head", "flow", "in_cut"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, capacities) = (task.surface, &task.weights.values);
-    let (source, sink, options) = (settings::source(task)?, settings::sink(task)?, flows::options(task));
+    let (source, sink, options) = (task.source()?, task.sink()?, flows::options(task));
     let found = task.time(|| flow::max_flow(surface, capacities, source, sink, &options))?;
     task.verify(|| check::max_flow(surface, capacities, source, sink, &found))?;
 

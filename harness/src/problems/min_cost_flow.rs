@@ -29,7 +29,8 @@ pub const PROBLEM: Problem = Problem {
     settings: &[PERTURBATION],
     counters: &["pivots", "augmentations", "scans"],
     columns: &["dart", "tail", "head", "flow"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {

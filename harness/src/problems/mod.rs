@@ -14,10 +14,17 @@ mod settings;
 mod shortest_paths;
 mod steiner_forest;
 
-use crate::registry::Problem;
+use crate::registry::{Problem, Registry};
+
+impl Registry {
+    /// The problems, algorithms and families of the `cotree` command.
+    pub fn built_in() -> Self {
+        Self::of(PROBLEMS)
+    }
+}
 
 /// Every problem, in the order of the manual.
-pub const PROBLEMS: &[&Problem] = &[
+const PROBLEMS: &[&Problem] = &[
     // Paths
     &mssp::PROBLEM,
     &shortest_paths::PROBLEM,

@@ -46,7 +46,8 @@ pub const PROBLEM: Problem = Problem {
     ],
     counters: &["corners", "pivots", "special_pivots", "max_dart_entries", "steps"],
     columns: &["source", "target", "distance"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 /// In the order of the algorithms above.

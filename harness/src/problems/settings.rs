@@ -1,9 +1,8 @@
 //! The options that several problems share.
 
+use cotree_algorithms::PivotRule;
 use cotree_algorithms::paths::Perturbation;
-use cotree_algorithms::{PivotRule, Vertex};
 
-use crate::failure::Failure;
 use crate::registry::{Kind, Setting, Task};
 
 pub const PERTURBATION: Setting = Setting {
@@ -50,18 +49,4 @@ pub fn pivot_rule(task: &Task) -> PivotRule {
         Some("adversarial") => PivotRule::Adversarial,
         _ => PivotRule::Leafmost,
     }
-}
-
-pub fn source(task: &Task) -> Result<Vertex, Failure> {
-    let own = task.instance.terminals.map(|(source, _)| source);
-    task.vertex(SOURCE.name)?.or(own).or(task.surface.vertices().next()).ok_or_else(no_vertices)
-}
-
-pub fn sink(task: &Task) -> Result<Vertex, Failure> {
-    let own = task.instance.terminals.map(|(_, sink)| sink);
-    task.vertex(SINK.name)?.or(own).or(task.surface.vertices().next_back()).ok_or_else(no_vertices)
-}
-
-fn no_vertices() -> Failure {
-    Failure::Input("the input has no vertices".to_owned())
 }

@@ -35,11 +35,12 @@ pub const PROBLEM: Problem = Problem {
     settings: &[SOURCE, PERTURBATION],
     counters: &["reached", "rounds", "scans", "pivots"],
     columns: &["vertex", "distance", "parent"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
-    let (surface, weights, source) = (task.surface, &task.weights.values, settings::source(task)?);
+    let (surface, weights, source) = (task.surface, &task.weights.values, task.source()?);
     let perturbation = settings::perturbation(task);
     let is_signed = task.time(|| Ok(weights.iter().flatten().any(|length| length < 0)))?;
     let algorithm = match task.options.algorithm() {

@@ -40,7 +40,8 @@ pub const PROBLEM: Problem = Problem {
     settings: &[CONNECT, EPSILON, BUDGET, PRUNING],
     counters: &["lower_bound", "kernel_edges", "width", "depth", "configurations", "largest_table", "combinations"],
     columns: &["edge", "tail", "head"],
-    solve,
+    solve: &solve,
+    check: None,
 };
 
 const CONNECT: Setting = Setting {

@@ -1,12 +1,14 @@
 //! What a problem hands back.
 
 use std::fmt;
+use std::path::Path;
 
 use cotree_algorithms::{Dart, Edge, Vertex, VertexMap};
 use cotree_generators::Decimal;
 
 /// An answer, in the file's units.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Answer {
     /// The algorithm that ran; never `auto`.
     pub algorithm: &'static str,
@@ -31,8 +33,23 @@ impl Answer {
     }
 }
 
+/// An answer that an outside program wrote. It names vertices as the task's instance does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Submission<'a> {
+    /// A CSV file that should have the problem's columns.
+    pub path: &'a Path,
+    /// The value that the program reported, as a decimal or a float; `None` for `null`.
+    pub value: Option<&'a str>,
+    /// Whether the program promises the optimum.
+    pub exact: bool,
+    /// By what share a number that the program worked out in floating point may be off.
+    pub tolerance: f64,
+}
+
 /// A `value`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Number {
     /// Exact algorithms must agree on every digit.
     Exact(Decimal),
@@ -43,6 +60,12 @@ pub enum Number {
 impl From<Decimal> for Number {
     fn from(decimal: Decimal) -> Self {
         Self::Exact(decimal)
+    }
+}
+
+impl From<i64> for Number {
+    fn from(whole: i64) -> Self {
+        Self::Exact(Decimal::new(whole.into(), 0))
     }
 }
 
@@ -72,13 +95,14 @@ impl Table {
     }
 
     /// The rows as CSV, without a header.
-    pub fn into_bytes(self) -> Vec<u8> {
+    pub(crate) fn into_bytes(self) -> Vec<u8> {
         self.0.into_inner().expect("rows go to memory")
     }
 }
 
 /// A part of an answer that can be pictured. The text names it in a legend.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Mark {
     /// Paths or cycles.
     Walks(&'static str, Vec<Vec<Dart>>),

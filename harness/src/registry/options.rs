@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Problem;
 use crate::failure::unknown;
 
 /// The declaration of one option.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Setting {
     /// The key in an experiment. The flag has `-` for `_`.
     pub name: &'static str,
@@ -20,6 +20,7 @@ pub struct Setting {
 
 /// The values that an option takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// One of these words.
     Choice(&'static [&'static str]),
@@ -33,6 +34,27 @@ pub enum Kind {
     Vertex,
     /// A file to read.
     File,
+}
+
+impl Setting {
+    /// An option that leaves the question as it is. Its help should end as in `[default: 5]`.
+    pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self { name, kind, help, changes_value: false }
+    }
+
+    /// Says what is wrong with `value`, if anything.
+    pub(super) fn accept(&self, value: &str) -> Result<(), String> {
+        let expected = match self.kind {
+            Kind::Choice(words) if !words.contains(&value) => {
+                return Err(unknown(&self.name.replace('_', " "), value, words.iter().copied()));
+            }
+            Kind::Flag if value.parse::<bool>().is_err() => "true or false",
+            Kind::Count if value.parse::<u64>().is_err() => "a whole number, at least 0",
+            Kind::Real if !value.parse::<f64>().is_ok_and(f64::is_finite) => "a number",
+            _ => return Ok(()),
+        };
+        Err(format!("{} must be {expected}, not \"{value}\"", self.name))
+    }
 }
 
 /// The options that every problem takes, beside `algorithm`.
@@ -62,33 +84,8 @@ pub const COMMON: &[Setting] = &[
 pub struct Options(BTreeMap<&'static str, String>);
 
 impl Options {
-    /// Sets an option, or says what is wrong with the key or the value.
-    pub fn set(&mut self, problem: &Problem, key: &str, value: &str) -> Result<(), String> {
-        if key == "algorithm" {
-            let names = || problem.algorithms.iter().map(|algorithm| algorithm.name).chain(["auto"]);
-            if !names().any(|name| name == value) {
-                return Err(unknown(&format!("{} algorithm", problem.name), value, names()));
-            }
-            self.0.insert("algorithm", value.to_owned());
-            return Ok(());
-        }
-        let Some(setting) = problem.setting(key) else {
-            let names = problem.all_settings().map(|setting| setting.name).chain(["algorithm"]);
-            return Err(unknown(&format!("{} option", problem.name), key, names));
-        };
-        let expected = match setting.kind {
-            Kind::Choice(words) if !words.contains(&value) => {
-                return Err(unknown(&key.replace('_', " "), value, words.iter().copied()));
-            }
-            Kind::Flag if value.parse::<bool>().is_err() => "true or false",
-            Kind::Count if value.parse::<u64>().is_err() => "a whole number, at least 0",
-            Kind::Real if !value.parse::<f64>().is_ok_and(f64::is_finite) => "a number",
-            _ => {
-                self.0.insert(setting.name, value.to_owned());
-                return Ok(());
-            }
-        };
-        Err(format!("{key} must be {expected}, not \"{value}\""))
+    pub(super) fn insert(&mut self, key: &'static str, value: &str) {
+        self.0.insert(key, value.to_owned());
     }
 
     /// The algorithm asked for, which may be `auto`.

@@ -8,12 +8,14 @@ use cotree_algorithms::check::Violation;
 use cotree_algorithms::{Error, Surface, Vertex, Weights};
 use cotree_generators::{Instance, Scaled, WeightSource};
 
-use super::{Answer, Options, Problem};
+use super::answer::Answer;
+use super::options::Options;
 use crate::failure::Failure;
 use crate::system::Usage;
 
 /// What the caller wants beyond the value and the counters.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Wants {
     /// The answer as a table.
     pub rows: bool,
@@ -40,7 +42,7 @@ pub struct Task<'a> {
     checking: Cell<Duration>,
     verified: Cell<bool>,
     usage: Cell<Usage>,
-    before_checks: Cell<Option<fn()>>,
+    pub(crate) before_checks: Cell<Option<fn()>>,
 }
 
 /// An answer with its timings.
@@ -58,35 +60,9 @@ pub struct Solved {
     pub usage: Usage,
 }
 
-impl Problem {
-    /// Solves the problem on `instance`, and checks the answer.
-    pub fn run(&self, instance: &Instance, options: &Options, wants: Wants) -> Result<Solved, Failure> {
-        self.run_task(&Task::new(instance, options, wants)?)
-    }
-
-    /// As [`Self::run`], for the value and the counters alone. Calls `before_checks` as the first check begins.
-    pub fn measure(&self, instance: &Instance, options: &Options, before_checks: fn()) -> Result<Solved, Failure> {
-        let task = Task::new(instance, options, Wants::default())?;
-        task.before_checks.set(Some(before_checks));
-        self.run_task(&task)
-    }
-
-    fn run_task(&self, task: &Task) -> Result<Solved, Failure> {
-        let answer = (self.solve)(task)?;
-        debug_assert!(answer.counters.iter().all(|(name, _)| self.counters.contains(name)), "{:?}", answer.counters);
-        Ok(Solved {
-            answer,
-            verified: task.verified.get(),
-            solving: task.solving.get(),
-            checking: task.checking.get(),
-            usage: task.usage.get(),
-        })
-    }
-}
-
 impl<'a> Task<'a> {
     /// Resolves the weights, and sets the clocks to zero.
-    pub fn new(instance: &'a Instance, options: &'a Options, wants: Wants) -> Result<Self, Failure> {
+    pub(super) fn new(instance: &'a Instance, options: &'a Options, wants: Wants) -> Result<Self, Failure> {
         let source = options.text("weights").map(|word| match word {
             "unit" => WeightSource::Unit,
             "euclidean" => WeightSource::Euclidean,
@@ -106,6 +82,12 @@ impl<'a> Task<'a> {
         })
     }
 
+    /// The answer with what the clocks show.
+    pub(crate) fn conclude(&self, answer: Answer) -> Solved {
+        let (solving, checking) = (self.solving.get(), self.checking.get());
+        Solved { answer, verified: self.verified.get(), solving, checking, usage: self.usage.get() }
+    }
+
     /// The seed of the algorithm's random choices.
     pub fn seed(&self) -> u64 {
         self.options.count("seed").unwrap_or(0)
@@ -119,6 +101,18 @@ impl<'a> Task<'a> {
             let hint = first.map_or(String::new(), |first| format!("; the first is called {first}"));
             Failure::Input(format!("unknown {key}: the input has no vertex \"{name}\"{hint}"))
         })
+    }
+
+    /// The option `source`, else the instance's source, else the first vertex.
+    pub fn source(&self) -> Result<Vertex, Failure> {
+        let own = self.instance.terminals.map(|(source, _)| source);
+        self.vertex("source")?.or(own).or(self.surface.vertices().next()).ok_or_else(no_vertices)
+    }
+
+    /// The option `sink`, else the instance's sink, else the last vertex.
+    pub fn sink(&self) -> Result<Vertex, Failure> {
+        let own = self.instance.terminals.map(|(_, sink)| sink);
+        self.vertex("sink")?.or(own).or(self.surface.vertices().next_back()).ok_or_else(no_vertices)
     }
 
     /// Runs `algorithm` on the clock, and words its refusal with the file's vertex names.
@@ -163,4 +157,8 @@ impl<'a> Task<'a> {
         }
         Ok(())
     }
+}
+
+fn no_vertices() -> Failure {
+    Failure::Input("the input has no vertices".to_owned())
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use cotree_reports::Status;
@@ -11,6 +11,7 @@ use super::worker::{Reply, Request, Wanted, is_further_on, to_line};
 use crate::experiment::{Keys, Limits};
 use crate::failure::Failure;
 use crate::store::{Record, Shape};
+use crate::system;
 
 /// What is known of an instance, or else the record that all runs on it get.
 pub type Held<T> = Result<T, Box<Record>>;
@@ -53,9 +54,7 @@ impl<'a> Link<'a> {
     }
 
     fn start(&self) -> io::Result<(Child, BufReader<ChildStdout>)> {
-        // This link still leads to the running build after a compiler has replaced the file.
-        let own = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
-        let mut child = Command::new(own.map_or_else(std::env::current_exe, Ok)?)
+        let mut child = Command::new(system::own_executable()?)
             .arg0("cotree")
             .args(["worker", &std::process::id().to_string()])
             .current_dir(self.folder)

@@ -14,7 +14,7 @@ use crate::experiment::{Keys, Limits};
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
 use crate::registry::Problem;
-use crate::store::{BUILD, Ledger, Record, Shape};
+use crate::store::{Ledger, Record, Shape};
 use crate::system::{self, tell};
 
 /// Where there is no terminal for a bar, a line tells the progress this often.
@@ -24,6 +24,7 @@ const LOG_INTERVAL: Duration = Duration::from_secs(30);
 pub struct Local<'a> {
     /// The result folder, which holds the inputs.
     pub folder: &'a Path,
+    pub problem: &'a Problem,
     /// What is known already.
     pub ledger: &'a Ledger<'a>,
     pub limits: Limits,
@@ -50,9 +51,9 @@ struct Shared<'a> {
 
 impl<'a> Local<'a> {
     /// With the experiment's own limits.
-    pub fn new(folder: &'a Path, ledger: &'a Ledger<'a>, jobs: usize) -> Self {
+    pub fn new(folder: &'a Path, problem: &'a Problem, ledger: &'a Ledger<'a>, jobs: usize) -> Self {
         let experiment = ledger.plan.experiment;
-        Self { folder, ledger, limits: experiment.limits, skip_larger: experiment.skip_larger, jobs }
+        Self { folder, problem, ledger, limits: experiment.limits, skip_larger: experiment.skip_larger, jobs }
     }
 
     /// Carries out `runs`, and hands each record to `sink`. After a failure of `sink` it is not called again.
@@ -106,7 +107,6 @@ impl<'a> Local<'a> {
     /// Takes batches until none is left.
     fn job(&self, shared: &Mutex<Shared>) -> Result<(), Failure> {
         let plan = &self.ledger.plan;
-        let problem = Problem::find(&plan.experiment.problem)?;
         let mut worker = Link::new(self.folder, &plan.experiment.problem, self.limits);
         loop {
             let Some(batch) = lock(shared).batches.next() else { return Ok(()) };
@@ -124,7 +124,7 @@ impl<'a> Local<'a> {
                     None => self.hold(&mut worker, run, shared)?,
                 };
                 let record = match &instance {
-                    Ok(shape) => Record { shape: Some(*shape), ..worker.run(options(problem, plan, run))? },
+                    Ok(shape) => Record { shape: Some(*shape), ..worker.run(options(self.problem, plan, run))? },
                     Err(record) => Record::clone(record),
                 };
                 // An instance that could not be made is not tried again, but one that was lost is.
@@ -163,7 +163,12 @@ impl<'a> Local<'a> {
         if self.skip_larger {
             shared.note_wall(plan, run, &record);
         }
-        let record = Record { run_id: run.name(), build: BUILD.to_owned(), host: shared.host.clone(), ..record };
+        let record = Record {
+            run_id: run.name(),
+            build: self.ledger.build(run).to_owned(),
+            host: shared.host.clone(),
+            ..record
+        };
         (shared.sink)(run, record).inspect_err(|failure| shared.failure = Some(failure.clone()))?;
         shared.bar.inc(1);
         if shared.bar.is_hidden() && shared.logged.elapsed() > LOG_INTERVAL {

@@ -1,64 +1,71 @@
-//! Runs on a Slurm cluster: one job array, and a job after it that merges and reports.
+//! Slurm's commands: submits one job array and a job after it, and asks which of them are left.
 //!
-//! A submission lives in `slurm/NUMBER/`. Its tasks know their runs by id, and the manifest cannot change
-//! while a job is queued, because `run` then refuses the folder. Slurm is asked only whether jobs are
-//! still there. What is done is judged from the records.
+//! Slurm may not answer, may answer too late, or may hide a job. So it is asked only whether jobs are still there,
+//! and what is done is judged from the folder.
 
-use std::collections::HashSet;
 use std::ffi::OsString;
-use std::fs;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::Local;
-use crate::experiment::{Experiment, Slurm};
+use crate::experiment::{Experiment, Slurm, digest};
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
-use crate::store::journal::{self, Journal};
-use crate::store::{BUILD, Folder, Ledger, Machine, write_whole};
-
-const FOLDER: &str = "slurm";
-
-/// Names the submission that has not been merged yet.
-const PENDING: &str = "slurm/pending.json";
+use crate::store::cluster::Batch;
 
 const DEFAULT_CHUNK: u64 = 50;
-
-/// Slurm's own default for the size of an array is 1001.
-const DEFAULT_MAX_TASKS: u64 = 1000;
 
 /// What a task needs beside the limit on its runs, for the plan and the records.
 const SPARE_MEMORY: u64 = 512 << 20;
 
-#[derive(Serialize, Deserialize)]
-struct Pending {
-    /// The name of both jobs. It is written down before they exist, so none is ever forgotten.
-    job_name: String,
+/// How often a command is given that Slurm fails to answer, and the pause between.
+const ATTEMPTS: usize = 3;
+const PAUSE: Duration = Duration::from_secs(1);
+
+/// What `sbatch` says if it does not know whether the controller took the job.
+const NO_ANSWER: &[&str] =
+    &["timed out", "unable to contact", "zero bytes", "temporarily un", "connection", "unexpected message"];
+
+/// What it says of an array beyond `MaxArraySize`, `MaxSubmitJobs` or `MaxJobCount`.
+const TOO_MANY: &[&str] = &["job array", "maxarraysize", "maxsubmit", "submitjob", "job submit limit", "maxjobcount"];
+
+/// The jobs of one name, on the clusters that may have them.
+pub struct Queue {
+    pub job_name: String,
+    pub clusters: Option<String>,
 }
 
-/// The frozen plan of one submission.
-#[derive(Serialize, Deserialize)]
-struct Tasks {
-    build: String,
-    /// The run ids of each task.
-    tasks: Vec<Vec<String>>,
+/// Why `sbatch` gave no job.
+pub enum Refusal {
+    /// A smaller array may pass.
+    TooMany(Failure),
+    /// The job may yet turn up.
+    NoAnswer(Failure),
+    Other(Failure),
 }
 
-/// The number of the next file of records or submission in `folder`.
-pub fn next_number(folder: &Path) -> Result<u64, Failure> {
-    let submissions = fs::read_dir(folder.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path());
-    let numbers = journal::files(folder)?.into_iter().chain(submissions).filter_map(|path| journal::number(&path));
-    Ok(numbers.max().unwrap_or(0) + 1)
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        let says = |signs: &[&str]| signs.iter().any(|sign| failure.to_string().to_lowercase().contains(sign));
+        match (says(NO_ANSWER), says(TOO_MANY)) {
+            (true, _) => Self::NoAnswer(failure),
+            (_, true) => Self::TooMany(failure),
+            _ => Self::Other(failure),
+        }
+    }
 }
 
-/// Deals runs out to tasks. The runs on an instance stay together, so that paired timings share a node.
-pub fn chunks(plan: &Plan, mut runs: Vec<Run>) -> Vec<Vec<String>> {
-    let Slurm { chunk, max_tasks, .. } = plan.experiment.slurm;
-    let least = (runs.len() as u64).div_ceil(max_tasks.unwrap_or(DEFAULT_MAX_TASKS));
-    let size = chunk.unwrap_or(DEFAULT_CHUNK).max(least) as usize;
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        let (Refusal::TooMany(failure) | Refusal::NoAnswer(failure) | Refusal::Other(failure)) = refusal;
+        failure
+    }
+}
+
+/// Deals runs out to at most `most` tasks. The runs on an instance stay together, so that paired timings share a node.
+pub fn chunks(plan: &Plan, mut runs: Vec<Run>, most: u64) -> Vec<Vec<String>> {
+    let size = plan.experiment.slurm.chunk.unwrap_or(DEFAULT_CHUNK).max((runs.len() as u64).div_ceil(most)) as usize;
     plan.schedule(&mut runs);
     let mut tasks: Vec<Vec<String>> = Vec::new();
     for batch in runs.chunk_by(Run::shares_instance) {
@@ -70,69 +77,144 @@ pub fn chunks(plan: &Plan, mut runs: Vec<Run>) -> Vec<Vec<String>> {
     tasks
 }
 
-/// Submits `tasks` from a locked folder. Returns the ids of the array and of the job that merges.
-pub fn submit(folder: &Folder, tasks: Vec<Vec<String>>) -> Result<[String; 2], Failure> {
-    let experiment = &folder.manifest.experiment;
-    let number = next_number(&folder.path)?;
-    let home = format!("{FOLDER}/{number:06}");
-    let absolute = folder.path.canonicalize().map_err(|error| Failure::io(&folder.path, error))?;
-    let program = std::env::current_exe().map_err(|error| Failure::Io(format!("cannot find this program: {error}")))?;
-    let job_name = job_name(&absolute, number);
-    let array = match experiment.slurm.max_parallel {
-        Some(most) => format!("--array=0-{}%{most}", tasks.len() - 1),
-        None => format!("--array=0-{}", tasks.len() - 1),
-    };
-    write_json(&folder.path.join(&home).join("tasks.json"), &Tasks { build: BUILD.into(), tasks })?;
-    write_json(&folder.path.join(PENDING), &Pending { job_name: job_name.clone() })?;
+impl Queue {
+    /// For a new submission. The name is of our own making, so nothing of the user's reaches Slurm's patterns.
+    pub fn new(batch: Batch, slurm: &Slurm) -> Self {
+        let place = format!("{} {}", crate::system::host(), batch.folder.display());
+        let job_name = format!("cotree-{:08x}-{}", digest([("folder", place.as_str())]) >> 32, batch.number);
+        let inherited = || ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].into_iter().find_map(|name| std::env::var(name).ok());
+        let named = ["--clusters", "--cluster"].into_iter().find_map(|name| slurm.option(name)).map(str::to_owned);
+        Self { job_name, clusters: named.or_else(inherited).filter(|clusters| !clusters.is_empty()) }
+    }
 
-    let sbatch = |step: &str, arguments: &str, options: Vec<String>| {
-        let script = absolute.join(&home).join(format!("{step}.sh"));
-        write_whole(&script, |file| {
-            file.write_all(b"#!/bin/sh\nexec ")?;
-            file.write_all(&quoted(&program))?;
-            writeln!(file, " slurm-{step} {arguments}")
-        })?;
+    /// The ids of the jobs that are queued or running.
+    pub fn jobs(&self) -> Result<Vec<String>, Failure> {
+        let mut command = Command::new("squeue");
+        command.args(["--noheader", "--all", "--format=%F", "--name", &self.job_name]).args(self.cluster_option());
+        // Such variables are filters, and would hide our jobs.
+        for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_bytes().starts_with(b"SQUEUE_")) {
+            command.env_remove(name);
+        }
+        let listed = output(&mut command)?;
+        // With --clusters, a line names each cluster.
+        let mut jobs: Vec<String> = listed.lines().filter_map(job_id).collect();
+        jobs.sort();
+        jobs.dedup();
+        Ok(jobs)
+    }
+
+    /// As [`Self::jobs`], but asks again after a failure.
+    pub fn jobs_patiently(&self) -> Result<Vec<String>, Failure> {
+        (1..ATTEMPTS).fold(self.jobs(), |answer, _| {
+            answer.or_else(|_| {
+                std::thread::sleep(PAUSE);
+                self.jobs()
+            })
+        })
+    }
+
+    fn cluster_option(&self) -> Option<String> {
+        self.clusters.as_ref().map(|clusters| format!("--clusters={clusters}"))
+    }
+
+    /// Submits the array of `count` tasks. Its id is unknown if it ran before Slurm would tell.
+    pub fn submit_tasks(
+        &mut self,
+        batch: Batch,
+        experiment: &Experiment,
+        count: usize,
+    ) -> Result<Option<String>, Refusal> {
+        let Experiment { slurm, limits, .. } = experiment;
+        let memory = slurm.memory.or(limits.memory.map(|bytes| bytes + SPARE_MEMORY).filter(|_| !sets_memory(slurm)));
+        let own = [
+            slurm.time.map(|seconds| format!("--time={}", (seconds / 60.0).ceil())),
+            memory.map(|bytes| format!("--mem={}M", bytes.div_ceil(1 << 20))),
+            slurm.cpus.map(|cpus| format!("--cpus-per-task={cpus}")),
+        ];
+        let throttle = slurm.max_parallel.map_or(String::new(), |most| format!("%{most}"));
+        // A lone task is a plain job, which a cluster without arrays takes too.
+        let array = (count > 1).then(|| format!("--array=0-{}{throttle}", count - 1));
+        let index = if count > 1 { "\"$SLURM_ARRAY_TASK_ID\"" } else { "0" };
+        let options: Vec<String> = own.into_iter().flatten().chain(shared_options(slurm)).chain(array).collect();
+        self.submit(batch, "task", &format!("{} {index}", batch.number), &options, None)
+    }
+
+    /// Submits the job that follows the `array`, however that ends.
+    pub fn submit_merge(&mut self, batch: Batch, slurm: &Slurm, array: &str) -> Result<Option<String>, Refusal> {
+        let own = [Some("--time=30".to_owned()), (!sets_memory(slurm)).then(|| "--mem=2G".to_owned())];
+        let after = format!("--dependency=afterany:{array}");
+        let options: Vec<String> = own.into_iter().flatten().chain(shared_options(slurm)).chain([after]).collect();
+        self.submit(batch, "merge", &batch.number.to_string(), &options, Some(array))
+    }
+
+    /// Slurm may have taken a job for which `sbatch` got no answer, so the queue is asked before it is sent again.
+    /// A double does no harm: a task that has finished is not carried out twice.
+    fn submit(
+        &mut self,
+        batch: Batch,
+        step: &str,
+        arguments: &str,
+        options: &[String],
+        earlier: Option<&str>,
+    ) -> Result<Option<String>, Refusal> {
+        let program =
+            std::env::current_exe().map_err(|error| Failure::Io(format!("cannot find this program: {error}")))?;
+        let text =
+            [b"#!/bin/sh\nexec ", &*quoted(&program), format!(" slurm-{step} {arguments}\n").as_bytes()].concat();
+        let script = batch.write_script(step, &text).map_err(Refusal::Other)?;
         let mut chdir = OsString::from("--chdir=");
-        chdir.push(&absolute);
+        chdir.push(batch.folder);
         let mut command = Command::new("sbatch");
-        command.args(options).args(["--parsable", &format!("--job-name={job_name}")]).arg(chdir);
-        command.arg(log_option(&absolute.join(&home), step)).arg("--open-mode=append").arg(script);
-        let printed = output(&mut command)?;
-        let id = printed.lines().last().and_then(|line| line.split(';').next()).filter(|id| id.parse::<u64>().is_ok());
-        id.map(str::to_owned).ok_or_else(|| Failure::Io(format!("sbatch printed {printed:?} instead of a job id")))
-    };
-    let options = [task_options(experiment), shared_options(&experiment.slurm), vec![array]].concat();
-    let first = sbatch("task", &format!("{number} \"$SLURM_ARRAY_TASK_ID\""), options)
-        .inspect_err(|_| drop(fs::remove_file(folder.path.join(PENDING))))?;
-    let mut options = vec!["--time=30".to_owned(), "--mem=2G".to_owned()];
-    options.extend(shared_options(&experiment.slurm));
-    options.push(format!("--dependency=afterany:{first}"));
-    let second = sbatch("merge", "", options).map_err(|failure| {
-        Failure::Io(format!("{failure}\n  = job {first} was submitted; run this command again once it has ended"))
-    })?;
-    Ok([first, second])
+        command
+            .args(options)
+            .args(self.cluster_option())
+            .args(["--parsable", &format!("--job-name={}", self.job_name)]);
+        command.arg(chdir).arg(log_option(&batch.home(), step)).arg("--open-mode=append").arg(script);
+        command.env_remove("SBATCH_WAIT").env_remove("SBATCH_ARRAY_INX");
+        let mut attempt = 1;
+        loop {
+            let failure = match output(&mut command).map_err(Refusal::from) {
+                Ok(printed) => return self.accepted(&printed).map(Some),
+                Err(Refusal::NoAnswer(failure)) => failure,
+                Err(refusal) => return Err(refusal),
+            };
+            std::thread::sleep(PAUSE);
+            let Ok(jobs) = self.jobs_patiently() else { return Err(Refusal::NoAnswer(failure)) };
+            let found = jobs.into_iter().find(|job| Some(job.as_str()) != earlier);
+            if found.is_some() || (earlier.is_none() && batch.has_started()) {
+                return Ok(found);
+            }
+            if attempt == ATTEMPTS {
+                return Err(Refusal::NoAnswer(failure));
+            }
+            attempt += 1;
+        }
+    }
+
+    /// Reads `ID` or `ID;CLUSTER`. Of several clusters Slurm picks one, and all that follows must go there.
+    fn accepted(&mut self, printed: &str) -> Result<String, Refusal> {
+        let last = printed.lines().last().unwrap_or("");
+        let (id, cluster) = last.split_once(';').map_or((last, None), |(id, cluster)| (id, Some(cluster.trim())));
+        self.clusters = cluster.map(str::to_owned).or(self.clusters.take());
+        job_id(id)
+            .ok_or_else(|| Refusal::NoAnswer(Failure::Io(format!("sbatch printed {printed:?} instead of a job id"))))
+    }
 }
 
-/// A name of our own making, so that nothing of the user's reaches Slurm's patterns and lists.
-fn job_name(folder: &Path, number: u64) -> String {
-    let place = format!("{} {}", crate::system::host(), folder.display());
-    format!("cotree-{:08x}-{number}", crate::experiment::digest([("folder", place.as_str())]) >> 32)
+fn job_id(text: &str) -> Option<String> {
+    text.trim().parse::<u64>().ok().map(|id| id.to_string())
+}
+
+/// Whether the user asks for memory in a way of their own. Slurm refuses two ways at once.
+fn sets_memory(slurm: &Slurm) -> bool {
+    let inherited = ["SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"].iter().any(|name| std::env::var_os(name).is_some());
+    inherited || slurm.memory_option().is_some()
 }
 
 fn shared_options(slurm: &Slurm) -> Vec<String> {
     let partition = slurm.partition.iter().map(|name| format!("--partition={name}"));
     let account = slurm.account.iter().map(|name| format!("--account={name}"));
     partition.chain(account).chain(slurm.options.iter().cloned()).collect()
-}
-
-fn task_options(Experiment { slurm, limits, .. }: &Experiment) -> Vec<String> {
-    let memory = slurm.memory.or(limits.memory.map(|bytes| bytes + SPARE_MEMORY));
-    let options = [
-        slurm.time.map(|seconds| format!("--time={}", (seconds / 60.0).ceil())),
-        memory.map(|bytes| format!("--mem={}M", bytes.div_ceil(1 << 20))),
-        slurm.cpus.map(|cpus| format!("--cpus-per-task={cpus}")),
-    ];
-    options.into_iter().flatten().collect()
 }
 
 /// Slurm reads the path of a log as a pattern, in which `%` starts a field. After a backslash anywhere it
@@ -165,91 +247,4 @@ fn output(command: &mut Command) -> Result<String, Failure> {
         true => Ok(text(&output.stdout)),
         false => Err(Failure::Io(format!("{program} failed: {}", text(&output.stderr)))),
     }
-}
-
-fn write_json(path: &Path, content: &impl Serialize) -> Result<(), Failure> {
-    write_whole(path, |file| Ok(serde_json::to_writer(file, content)?))
-}
-
-fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T, Failure> {
-    let bytes = fs::read(path).map_err(|error| Failure::io(path, error))?;
-    serde_json::from_slice(&bytes).map_err(|error| Failure::io(path, error))
-}
-
-/// The ids of the folder's jobs that are queued or running.
-pub fn live_jobs(folder: &Path) -> Result<Vec<String>, Failure> {
-    let path = folder.join(PENDING);
-    let Pending { job_name } = match read_json(&path) {
-        Err(_) if !path.exists() => return Ok(Vec::new()),
-        pending => pending?,
-    };
-    let listed = output(Command::new("squeue").args(["--noheader", "--all", "--format=%F", "--name", &job_name]));
-    let listed = listed.map_err(|failure| {
-        Failure::Io(format!("{failure}\n  = if no job writes to this folder any more, delete {}", path.display()))
-    })?;
-    let mut jobs: Vec<String> = listed.split_whitespace().map(str::to_owned).collect();
-    jobs.sort();
-    jobs.dedup();
-    Ok(jobs)
-}
-
-/// Carries out one task of a submission. If Slurm starts it again, it goes on where it stopped.
-pub fn task(folder: &Folder, number: u64, index: usize) -> Result<(), Failure> {
-    let home = folder.path.join(format!("{FOLDER}/{number:06}"));
-    let Tasks { build, tasks } = read_json(&home.join("tasks.json"))?;
-    if build != BUILD {
-        return Err(Failure::Input(format!("cotree was rebuilt after build {build} submitted this job; submit again")));
-    }
-    let ids = tasks.get(index).ok_or_else(|| Failure::Input(format!("the submission has no task {index}")))?;
-    write_json(&home.join(format!("task-{index}.machine")), &Machine::this(1))?;
-
-    let mut journal = Journal::open(&folder.path, &format!("{number:06}-{index:04}"))?;
-    let mut wanted: HashSet<&str> = ids.iter().map(String::as_str).collect();
-    journal::read(journal.path(), |record| _ = wanted.remove(record.run_id.as_str()))?;
-    let ledger = if folder.manifest.experiment.skip_larger {
-        folder.ledger()?
-    } else {
-        Ledger::blank(&folder.manifest.experiment)
-    };
-    let runs = ledger.plan.runs.iter().filter(|run| wanted.contains(run.name().as_str())).copied().collect();
-    Local::new(&folder.path, &ledger, 1).run(runs, |_, record| journal.append(&record))?;
-    journal.sync()
-}
-
-/// Joins the files that the tasks of each submission wrote, once no task is left. The folder must be locked.
-pub fn merge(folder: &mut Folder) -> Result<(), Failure> {
-    if !folder.path.join(FOLDER).exists() {
-        return Ok(());
-    }
-    let files = journal::files(&folder.path)?;
-    let is_part = |file: &PathBuf| file.file_name().is_some_and(|name| name.as_bytes().contains(&b'-'));
-    for group in
-        files.chunk_by(|a, b| journal::number(a) == journal::number(b)).filter(|group| group.iter().any(is_part))
-    {
-        let number = journal::number(&group[0]).unwrap_or(0);
-        let home = fs::read_dir(folder.path.join(format!("{FOLDER}/{number:06}"))).into_iter().flatten().flatten();
-        let mut machines: Vec<PathBuf> = home.map(|entry| entry.path()).collect();
-        machines.retain(|path| path.extension().is_some_and(|end| end == "machine"));
-        machines.sort();
-        for path in machines {
-            folder.manifest.add_machine(read_json(&path)?);
-        }
-        folder.manifest.write(&folder.path)?;
-        // If the joined file is there, an earlier merge died while it was removing the parts.
-        if group.iter().all(is_part) {
-            write_whole(&group[0].with_file_name(format!("{number:06}.jsonl")), |joined| {
-                group.iter().try_for_each(|part| journal::whole_lines(part, |_, line| joined.write_all(line)).map(drop))
-            })?;
-        }
-        for part in group.iter().filter(|file| is_part(file)) {
-            fs::remove_file(part).map_err(|error| Failure::io(part, error))?;
-        }
-    }
-    Ok(())
-}
-
-/// Notes that no job will write to the folder any more.
-pub fn close(folder: &Path) -> Result<(), Failure> {
-    let path = folder.join(PENDING);
-    if path.exists() { fs::remove_file(&path).map_err(|error| Failure::io(&path, error)) } else { Ok(()) }
 }

@@ -16,7 +16,7 @@ use super::child::{self, End};
 use crate::experiment::units::{show_bytes, show_seconds};
 use crate::experiment::{Keys, Limits, pairs, parameters, read_options};
 use crate::failure::Failure;
-use crate::registry::{Number, Options, Problem, Solved};
+use crate::registry::{Number, Problem, Registry, Solved, Wants};
 use crate::store::{Answer, Record, Shape};
 use crate::system;
 
@@ -62,13 +62,13 @@ pub enum Reply {
 static CHECK_TIMEOUT: OnceLock<Option<f64>> = OnceLock::new();
 
 /// Serves requests until standard input ends.
-pub fn serve(parent: u32) -> io::Result<()> {
+pub fn serve(registry: &Registry, parent: u32) -> io::Result<()> {
     system::die_with_parent(parent);
     system::name_process();
     while let Some(Request::Hold { problem, limits, wanted }) = receive()? {
         let (end, _) = child::supervise(limits.setup_timeout, || {
             system::limit_memory(limits.memory);
-            farewell(hold(&problem, limits, &wanted))
+            farewell(hold(registry, &problem, limits, &wanted))
         })?;
         let reply = match end {
             End::Returned(line) => serde_json::from_str(&line)?,
@@ -97,16 +97,15 @@ pub fn to_line(message: &impl Serialize) -> String {
 }
 
 /// Makes instances and serves runs on them, until it is released. Nothing here may start a thread.
-fn hold(problem: &str, limits: Limits, wanted: &Wanted) -> Result<(), Failure> {
-    let problem = Problem::find(problem)?;
+fn hold(registry: &Registry, problem: &str, limits: Limits, wanted: &Wanted) -> Result<(), Failure> {
+    let problem = registry.problem(problem)?;
     CHECK_TIMEOUT.get_or_init(|| limits.setup_timeout);
     let serve = |instance: &Instance| {
         serve_runs(problem, instance, limits).map_err(|error| Failure::Io(format!("cannot start a run: {error}")))
     };
     let Some(path) = wanted.keys.get("file").filter(|_| !wanted.keys.contains_key("family")).map(Path::new) else {
-        let (family, parameters) = parameters(&wanted.keys).map_err(Failure::Input)?;
-        let instance = families::generate(family, &parameters, wanted.seed);
-        return serve(&instance.map_err(|error| Failure::Input(error.to_string()))?).map(drop);
+        let family = registry.family(wanted.keys.get("family").map_or("", String::as_str))?;
+        return serve(&families::generate(family, &parameters(family, &wanted.keys)?, wanted.seed)?).map(drop);
     };
     let options = read_options(&wanted.keys);
     let Some(mut next) = serve(&*slit(Cow::Owned(formats::read(path, &options)?), wanted)?)? else { return Ok(()) };
@@ -134,7 +133,7 @@ fn slit<'a>(instance: Cow<'a, Instance>, wanted: &Wanted) -> Result<Cow<'a, Inst
     let Some(corners) = wanted.keys.get("corners").and_then(|corners| corners.parse().ok()) else {
         return Ok(instance);
     };
-    families::slit(&instance, corners, wanted.seed).map(Cow::Owned).map_err(|error| Failure::Input(error.to_string()))
+    Ok(Cow::Owned(families::slit(&instance, corners, wanted.seed)?))
 }
 
 /// Forks a child for each run. Returns the instance to advance to, if any.
@@ -187,10 +186,10 @@ fn shape(Instance { surface, .. }: &Instance) -> Shape {
 }
 
 fn solve(problem: &Problem, instance: &Instance, keys: &Keys) -> Result<Record, Failure> {
-    let mut options = Options::default();
-    pairs(keys).try_for_each(|(key, value)| options.set(problem, key, value)).map_err(Failure::Input)?;
-    let before_checks = || child::allow(CHECK_TIMEOUT.get().copied().flatten());
-    let Solved { answer, verified, solving, checking, usage } = problem.measure(instance, &options, before_checks)?;
+    let options = problem.options(pairs(keys)).map_err(Failure::Input)?;
+    let task = problem.task(instance, &options, Wants::default())?;
+    task.before_checks.set(Some(|| child::allow(CHECK_TIMEOUT.get().copied().flatten())));
+    let Solved { answer, verified, solving, checking, usage } = problem.run(&task)?;
     let finite = |trace: Vec<f64>| trace.into_iter().map(|number| number.is_finite().then_some(number)).collect();
     let answer = Answer {
         algorithm: answer.algorithm.to_owned(),

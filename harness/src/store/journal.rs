@@ -9,7 +9,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::Record;
+use super::record::Record;
 use crate::failure::Failure;
 
 pub const FOLDER: &str = "records";
@@ -28,6 +28,16 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     files.retain(|file| number(file).is_some() && file.extension().is_some_and(|end| end == "jsonl"));
     files.sort_by_cached_key(|file| (number(file), file.clone()));
     Ok(files)
+}
+
+/// The file of that name.
+pub fn path(folder: &Path, name: &str) -> PathBuf {
+    folder.join(FOLDER).join(format!("{name}.jsonl"))
+}
+
+/// Whether one task of a cluster writes the file.
+pub fn is_part(file: &Path) -> bool {
+    file.file_name().is_some_and(|name| name.as_encoded_bytes().contains(&b'-'))
 }
 
 /// The number that a file's name starts with.
@@ -81,7 +91,7 @@ pub struct Journal {
 impl Journal {
     /// Opens `records/NAME.jsonl` in `folder`, to add to it.
     pub fn open(folder: &Path, name: &str) -> Result<Self, Failure> {
-        let path = folder.join(FOLDER).join(format!("{name}.jsonl"));
+        let path = path(folder, name);
         let open = || {
             fs::create_dir_all(folder.join(FOLDER))?;
             let file = File::options().append(true).create(true).open(&path)?;

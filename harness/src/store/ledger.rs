@@ -1,11 +1,13 @@
 //! A plan with the record that counts for each of its runs.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use cotree_reports::Status;
 
-use super::{Answer, BUILD, Folder, Record, journal};
+use super::journal;
+use super::manifest::{BUILD, executable_build};
+use super::record::{Answer, Record};
 use crate::experiment::Experiment;
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
@@ -24,19 +26,19 @@ impl<'a> Ledger<'a> {
         Self { records: vec![None; plan.runs.len()], plan }
     }
 
-    pub(super) fn read(folder: &'a Folder) -> Result<Self, Failure> {
+    pub(super) fn read(folder: &Path, experiment: &'a Experiment) -> Result<Self, Failure> {
         loop {
-            let files = journal::files(&folder.path)?;
-            let ledger = Self::from_files(folder, &files);
+            let files = journal::files(folder)?;
+            let ledger = Self::from_files(experiment, &files);
             // A cluster's last job may have merged the files meanwhile.
-            if ledger.is_ok() || journal::files(&folder.path)? == files {
+            if ledger.is_ok() || journal::files(folder)? == files {
                 return ledger;
             }
         }
     }
 
-    fn from_files(folder: &'a Folder, files: &[PathBuf]) -> Result<Self, Failure> {
-        let Self { plan, mut records } = Self::blank(&folder.manifest.experiment);
+    fn from_files(experiment: &'a Experiment, files: &[PathBuf]) -> Result<Self, Failure> {
+        let Self { plan, mut records } = Self::blank(experiment);
         let places: HashMap<u64, usize> = plan.runs.iter().enumerate().map(|(place, run)| (run.id, place)).collect();
         for file in files {
             let damaged = journal::read(file, |record| {
@@ -75,9 +77,19 @@ impl<'a> Ledger<'a> {
         self.plan.runs.len() - self.finished().count()
     }
 
-    /// The number of records from other builds than this one.
+    /// The id of the code that would carry `run` out now.
+    pub fn build(&self, run: &Run) -> &str {
+        if self.plan.point(run).added || self.plan.variant(run).added { executable_build() } else { BUILD }
+    }
+
+    /// Whether other code made the record.
+    pub fn is_stale(&self, run: &Run, record: &Record) -> bool {
+        record.build != self.build(run)
+    }
+
+    /// The number of stale records.
     pub fn stale(&self) -> usize {
-        self.finished().filter(|(_, record)| record.build != BUILD).count()
+        self.finished().filter(|(run, record)| self.is_stale(run, record)).count()
     }
 
     /// A line for each of the first few kinds of trouble among the runs that `matter`.

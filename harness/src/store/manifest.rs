@@ -2,10 +2,12 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::write_whole;
+use super::files::write_whole;
+use crate::experiment::inputs::fingerprint;
 use crate::experiment::{Experiment, Source};
 use crate::failure::Failure;
 use crate::system;
@@ -14,6 +16,13 @@ pub const FILE: &str = "manifest.json";
 
 /// The id of this program's build.
 pub const BUILD: &str = env!("COTREE_BUILD");
+
+/// The id of the whole executable, for the runs of code that it added to the registry.
+pub fn executable_build() -> &'static str {
+    static ID: OnceLock<String> = OnceLock::new();
+    let hash = || system::own_executable().and_then(|path| fingerprint(&path)).map(|(_, hash)| hash[..12].to_owned());
+    ID.get_or_init(|| hash().unwrap_or_else(|_| BUILD.to_owned()))
+}
 
 /// The version of the result folder: its manifest, its records, and the way to derive ids and seeds.
 const FORMAT: u64 = 1;
@@ -97,8 +106,12 @@ impl Manifest {
 
     /// Notes that this build is about to add records.
     pub fn add_this_build(&mut self) {
-        if !self.builds.iter().any(|build| build.id == BUILD) {
-            self.builds.push(Build::this());
+        let Experiment { instances, variants, .. } = &self.experiment;
+        let has_added = instances.iter().any(|point| point.added) || variants.iter().any(|variant| variant.added);
+        for id in std::iter::once(BUILD).chain(has_added.then(executable_build)) {
+            if !self.builds.iter().any(|build| build.id == id) {
+                self.builds.push(Build { id: id.to_owned(), ..Build::this() });
+            }
         }
     }
 

@@ -4,28 +4,22 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cotree_reports::{Cell, Records, Report};
 
-use super::{Folder, Ledger, Record};
-use crate::experiment::inputs::shown;
+use super::folder::Folder;
+use super::ledger::Ledger;
+use super::manifest::Machine;
+use super::record::Record;
+use crate::columns::{FACT_PREFIX, displaced};
 use crate::experiment::units::{show_bytes, show_seconds};
-use crate::experiment::{Keys, pairs};
+use crate::experiment::{Keys, pairs, shown};
+use crate::failure::Failure;
 use crate::plan::{Plan, Run};
 
-/// The columns of every experiment, beside its keys, its counters and [`Records::COLUMNS`].
-#[rustfmt::skip]
-pub const COLUMNS: &[&str] = &[
-    "family", "file", "size", "vertices", "edges", "faces", "holes", "genus", "corners", "instance_seed",
-    "seconds", "cpu_seconds", "verify_seconds", "peak_bytes", "verified", "chosen", "host",
-];
-
-/// Starts the column of each of an answer's facts.
-pub const FACT_PREFIX: &str = "fact_";
-
-/// The column of an instance's key whose own name is taken by a counter.
-pub fn displaced(key: &str) -> Option<String> {
-    (!COLUMNS.contains(&key)).then(|| format!("instance_{key}"))
-}
-
 impl Folder {
+    /// The description and the finished runs, in the plan's order, as reports take them.
+    pub fn results(&self) -> Result<(Report, Records), Failure> {
+        Ok(self.tabulate(&self.ledger()?))
+    }
+
     /// As [`Self::results`], for a ledger that has been read.
     pub fn tabulate(&self, ledger: &Ledger) -> (Report, Records) {
         let experiment = ledger.plan.experiment;
@@ -64,7 +58,7 @@ impl Folder {
             lines.push((format!("build {}", build.id), build.describe()));
         }
         for machine in self.manifest.machines.iter().filter(|machine| used.contains(&*machine.host)) {
-            let super::Machine { cpu, cores, system, jobs, .. } = machine;
+            let Machine { cpu, cores, system, jobs, .. } = machine;
             let line = ("machine".to_owned(), format!("{cpu}, {cores} cores, {system}; runs at a time: {jobs}"));
             if !lines.contains(&line) {
                 lines.push(line);

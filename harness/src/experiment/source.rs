@@ -1,0 +1,59 @@
+//! The text of an experiment, from a file or from among the bundled ones.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use cotree_experiments::BUNDLED;
+use serde::{Deserialize, Serialize};
+
+use super::text;
+use crate::failure::{Failure, unknown};
+
+/// The text of an experiment, and where it is from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Source {
+    pub file: String,
+    pub text: String,
+    /// What its paths are relative to.
+    #[serde(skip)]
+    pub(super) folder: PathBuf,
+}
+
+impl Source {
+    /// The file at `path`, or else the bundled experiment of that name.
+    pub fn find(path: &Path) -> Result<Self, Failure> {
+        let file = path.to_string_lossy().into_owned();
+        if !path.is_file()
+            && let Some(bundled) = Self::bundled().find(|source| source.stem() == file)
+        {
+            return Ok(bundled);
+        }
+        let bytes = fs::read(path).map_err(|error| {
+            Failure::Input(if path.exists() || file.contains(['.', '/']) {
+                format!("{file}: {error}")
+            } else {
+                unknown("experiment", &file, BUNDLED.iter().map(|bundled| bundled.name))
+            })
+        })?;
+        Ok(Self { text: text::decode(&bytes, &file)?, file, folder: path.parent().unwrap_or(path).to_owned() })
+    }
+
+    /// Every bundled experiment.
+    pub fn bundled() -> impl Iterator<Item = Self> {
+        BUNDLED.iter().map(|bundled| Self {
+            file: format!("{}.toml", bundled.name),
+            text: bundled.text.to_owned(),
+            folder: PathBuf::new(),
+        })
+    }
+
+    /// The file's name without its ending.
+    pub fn stem(&self) -> String {
+        Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// A top-level key's text, without checking the rest.
+    pub fn peek(&self, key: &str) -> Option<String> {
+        Some(text::parse(&self.text).ok()?.get_ref().get(key)?.get_ref().as_str()?.to_owned())
+    }
+}
