@@ -1,34 +1,13 @@
 //! Writes result folders.
 
-use std::fs;
 use std::path::Path;
 
+use crate::entry::Entry;
+use crate::files::write;
 use crate::groups::{Design, Tally};
 use crate::summary::Summary;
 use crate::table::Table;
 use crate::{Error, Records, Report};
-
-/// One experiment on the page that [`write_index`] makes.
-#[derive(Clone, Debug, Default)]
-pub struct Entry {
-    /// The name of the folder, ready for a link.
-    pub(crate) link: String,
-    pub(crate) title: String,
-    pub(crate) description: String,
-    pub(crate) notices: Vec<String>,
-    pub(crate) tally: Tally,
-    /// The SVG of the first figure.
-    pub(crate) preview: Option<String>,
-    pub(crate) figures: usize,
-    pub(crate) warnings: Vec<String>,
-}
-
-impl Entry {
-    /// What the user should be told, such as a figure that no run has data for.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-}
 
 /// Writes the tables, figures and page of one experiment into `folder`: the files of [`OUTPUTS`](crate::OUTPUTS).
 ///
@@ -105,13 +84,4 @@ pub fn write_index(folder: &Path, entries: &[Entry]) -> Result<(), Error> {
     #[cfg(feature = "folder")]
     write(&folder.join("index.html"), crate::page::index(entries))?;
     Ok(())
-}
-
-/// Writes beside `path` and renames, so that a failure leaves what was there.
-pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    let draft = path.with_added_extension("part");
-    let written = fs::create_dir_all(path.parent().unwrap_or(path))
-        .and_then(|()| fs::write(&draft, content))
-        .and_then(|()| fs::rename(&draft, path));
-    written.inspect_err(|_| drop(fs::remove_file(&draft))).map_err(|source| Error::Io { path: path.to_owned(), source })
 }

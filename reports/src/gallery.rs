@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use crate::Error;
 use crate::figures::{default_figures, draw};
-use crate::folder::write;
+use crate::files::write;
 use crate::groups::Design;
 use crate::picture::Picture;
 use crate::sheet::Sheet;

@@ -13,7 +13,9 @@
 #![cfg_attr(not(feature = "folder"), allow(dead_code))]
 
 mod compare;
+mod entry;
 mod escape;
+mod files;
 mod folder;
 mod formula;
 mod groups;
@@ -39,7 +41,8 @@ pub mod picture;
 mod plot;
 
 pub use compare::Comparison;
-pub use folder::{Entry, write_folder, write_index};
+pub use entry::Entry;
+pub use folder::{write_folder, write_index};
 pub use records::{Cell, Record, Records, Status};
 pub use spec::{Fault, Figure};
 pub use summary::summary_text;

@@ -1,7 +1,7 @@
 //! The pages. Each is one file that loads nothing else, and all their text passes through [`xml`].
 
+use crate::entry::Entry;
 use crate::escape::xml;
-use crate::folder::Entry;
 use crate::gallery::Exhibit;
 use crate::groups::Tally;
 use crate::number::plural;
