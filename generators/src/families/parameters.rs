@@ -74,11 +74,13 @@ impl Parameter {
         Self::new("max_amount", Kind::Count(1, 1_000_000_000), "100", "The scale of demands and of the circulation"),
     ];
 
-    pub(super) const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {
+    /// A key with a default, which is spelled as Rust would parse it: `1000`, not `1e3`.
+    pub const fn new(name: &'static str, kind: Kind, default: &'static str, help: &'static str) -> Self {
         Self { name, kind, default: Some(default), help }
     }
 
-    pub(super) const fn optional(name: &'static str, kind: Kind, help: &'static str) -> Self {
+    /// A key without a default.
+    pub const fn optional(name: &'static str, kind: Kind, help: &'static str) -> Self {
         Self { name, kind, default: None, help }
     }
 }
@@ -91,7 +93,7 @@ impl Parameters {
     /// Sets one parameter. Numbers are kept in one spelling, so `1e3`, `1_000` and `1000` are equal.
     ///
     /// # Errors
-    /// An unknown key or word, with the nearest valid one; or a number out of range, with the range.
+    /// An unknown key or word, with the valid ones; or a number out of range, with the range.
     pub fn set(&mut self, family: &Family, key: &str, value: &str) -> Result<(), GenerateError> {
         let Some(parameter) = family.parameters().find(|parameter| parameter.name == key) else {
             let names = family.parameters().map(|parameter| parameter.name);
@@ -130,10 +132,12 @@ impl Parameters {
     }
 }
 
-/// The refusal of a `word` that is none of `choices`, which are not empty.
+/// The refusal of a `word` that is none of `choices`. It suggests one that a slip of the fingers explains.
 pub(super) fn unknown<'a>(what: &str, word: &str, choices: impl Iterator<Item = &'a str>) -> GenerateError {
     let (choices, lower) = (Vec::from_iter(choices), word.to_lowercase());
-    let nearest = choices.iter().min_by_key(|choice| (-1e9 * strsim::jaro_winkler(&lower, choice)) as i64);
-    let (nearest, all) = (nearest.unwrap_or(&""), choices.join(", "));
-    GenerateError(format!("unknown {what} \"{word}\"\n  = did you mean \"{nearest}\"? The choices are {all}"))
+    let edits = |choice: &str| strsim::osa_distance(&lower, choice);
+    let close = choices.iter().filter(|choice| edits(choice) <= ((choice.len() + 1) / 3).max(1));
+    let guess = close.min_by_key(|choice| edits(choice)).map(|nearest| format!("did you mean \"{nearest}\"? "));
+    let (guess, all) = (guess.unwrap_or_default(), choices.join(", "));
+    GenerateError(format!("unknown {what} \"{word}\"\n  = {guess}The choices are {all}"))
 }

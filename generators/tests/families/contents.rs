@@ -124,6 +124,8 @@ fn the_circulation_is_conserved_and_does_not_bound() {
 fn bad_parameters_are_refused_with_the_way_out() {
     for (line, words) in [
         ("tours", "did you mean \"torus\""),
+        ("petersen", "\n  = The choices are grid, torus"),
+        ("torus colour=red", "\n  = The choices are model, sweeps"),
         ("torus vertexes=9", "did you mean \"vertices\""),
         ("torus weights=funel", "did you mean \"funnel\""),
         ("torus vertices=1e12", "from 4 to 32000000"),

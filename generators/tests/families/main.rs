@@ -2,6 +2,7 @@
 
 mod contents;
 mod corners;
+mod own;
 mod shapes;
 
 use cotree_algorithms::Surface;
