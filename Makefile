@@ -6,7 +6,7 @@ RESULTS ?= $(if $(filter quick,$(SCALE)),results,results/$(SCALE))
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 COTREE := $(TARGET)/release/cotree
 
-.PHONY: figures build test lint bench peers publish
+.PHONY: figures build test test-data lint bench peers publish
 
 figures: build
 	$(COTREE) run --all --scale $(SCALE) --stale $(STALE) --out $(RESULTS)
@@ -16,6 +16,12 @@ build:
 
 test:
 	cargo test --workspace --locked
+
+# The tests on real inputs, which `make test` reports as ignored. COTREE_SLOW=1 adds those named slow_*.
+test-data:
+	@test -d "$(COTREE_DATA)" || { echo "set COTREE_DATA to the folder of real inputs (see docs/data.md)" >&2; exit 2; }
+	COTREE_DATA="$$(realpath "$(COTREE_DATA)")" \
+	  cargo test --workspace --locked --tests -- --ignored $(if $(COTREE_SLOW),,--skip slow_)
 
 lint:
 	cargo fmt --all --check

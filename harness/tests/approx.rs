@@ -74,8 +74,9 @@ fn auto_takes_the_baseline_where_a_program_is_refused() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn steiner_trees_match_the_published_optima() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for row in sandbox.expected("steiner.tsv") {
         let (file, optimum) = (&row["file"], row["optimum"].parse::<u64>().unwrap());
         let solve = |options: &str| {
@@ -96,8 +97,9 @@ fn steiner_trees_match_the_published_optima() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn ball_covers_match_the_reference_optima() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for row in sandbox.expected("ball-cover.tsv") {
         let optimum: u64 = row["optimum"].parse().unwrap();
         let [greedy, exact, scheme] = ["greedy", "exact", "ptas"].map(|algorithm| {

@@ -31,17 +31,16 @@ fn matches_reference(sandbox: &Sandbox, files: &[&str]) {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn towns_match_the_reference() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     matches_reference(&sandbox, &["campinas-osmnx.graphml", "OL.cedge", "TG.cedge", "cal.cedge"]);
 }
 
 #[test]
-fn cities_match_the_reference() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
-    if std::env::var_os("COTREE_SLOW").is_none() {
-        return eprintln!("skipped: COTREE_SLOW is not set");
-    }
+#[ignore = "needs COTREE_DATA, and is slow"]
+fn slow_cities_match_the_reference() {
+    let sandbox = Sandbox::with_data();
     matches_reference(&sandbox, &["luxembourg.osm.graph", "rome.gr.gz", "moscow.gr.gz"]);
 }
 

@@ -110,8 +110,9 @@ fn what_does_not_apply_is_refused_with_the_alternative() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn real_meshes_match_the_reference_answers() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for row in sandbox.expected("cycles.tsv") {
         let file = format!("data/{}", row["file"]);
         let bytes = sandbox.path(&file).metadata().unwrap().len();

@@ -117,8 +117,9 @@ fn negative_lengths_give_distances_or_a_cycle() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn real_networks_have_their_reference_values() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for row in sandbox.expected("max-flow.tsv") {
         let file = format!("data/{}", row["file"]);
         let applicable = if sandbox.json(&format!("info {file}"))["genus"] == 0 { 7 } else { 3 };
@@ -129,8 +130,9 @@ fn real_networks_have_their_reference_values() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn cutting_planes_agree_with_push_relabel_on_real_meshes() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for mesh in ["3holes.off", "klein.obj", "moebius.obj", "cow.obj"] {
         let by = |algorithm| value(&sandbox, &format!("max-flow data/meshes/{mesh} --algorithm {algorithm}"));
         assert_eq!(by("cutting-plane"), by("push-relabel"), "{mesh}");

@@ -53,8 +53,9 @@ fn bad_input_ends_with_status_2_and_a_failure_to_write_with_1() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn real_meshes_have_the_expected_topology_and_defects() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for row in sandbox.expected("topology.tsv") {
         let (file, defects) = (&row["file"], &row["defects"]);
         let needs_repair = defects.contains("non-manifold edges");
@@ -76,8 +77,9 @@ fn real_meshes_have_the_expected_topology_and_defects() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn real_graphs_load_with_no_more_genus_than_their_drawings() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     for (file, vertices, most_genus) in [
         ("OL.cedge", 6105, 11),
         ("TG.cedge", 18263, 0),

@@ -67,8 +67,9 @@ fn refusals_name_the_cause_and_the_way_out() {
 }
 
 #[test]
+#[ignore = "needs COTREE_DATA"]
 fn linear_agrees_with_dijkstra_around_the_bunnys_largest_hole() {
-    let Some(sandbox) = Sandbox::with_data() else { return };
+    let sandbox = Sandbox::with_data();
     let [linear, dijkstra] = ["linear", "dijkstra"].map(|engine| {
         sandbox.json(&format!("solve mssp data/meshes/stanford-bunny.obj --weights unit --algorithm {engine}"))
     });

@@ -68,15 +68,14 @@ impl Sandbox {
         assert!(outcome.status == Some(2) && outcome.stderr.contains(words), "cotree {line}\n{outcome:?}");
     }
 
-    /// Links the real inputs that `COTREE_DATA` names as `data`, or says that the test is skipped.
-    pub fn with_data() -> Option<Self> {
-        let Some(data) = std::env::var_os("COTREE_DATA").filter(|data| !data.is_empty()) else {
-            eprintln!("skipped: COTREE_DATA is not set");
-            return None;
-        };
+    /// Links the real inputs that `COTREE_DATA` names as `data`. A test that calls it is `#[ignore]`d,
+    /// and `make test-data` runs it.
+    pub fn with_data() -> Self {
+        let data = std::env::var_os("COTREE_DATA").and_then(|data| std::fs::canonicalize(data).ok());
+        let data = data.expect("this test reads real inputs: set COTREE_DATA to their folder (see docs/data.md)");
         let sandbox = Self::new();
-        std::os::unix::fs::symlink(std::fs::canonicalize(data).unwrap(), sandbox.path("data")).unwrap();
-        Some(sandbox)
+        std::os::unix::fs::symlink(data, sandbox.path("data")).unwrap();
+        sandbox
     }
 
     /// The rows of a table of reference answers in `data/expected`, by column name.
@@ -84,6 +83,7 @@ impl Sandbox {
         let text = self.read(&format!("data/expected/{table}"));
         let cells = |line: &str| line.split('\t').map(str::to_owned).collect::<Vec<_>>();
         let header = cells(text.lines().next().unwrap());
+        assert!(text.lines().count() > 1, "{table} has no rows");
         text.lines().skip(1).map(|line| header.iter().cloned().zip(cells(line)).collect()).collect()
     }
 }
