@@ -1,9 +1,11 @@
 //! `ball-cover`.
 
+use cotree_algorithms::Vertex;
 use cotree_algorithms::approx::{self, CoverAlgorithm};
 use cotree_algorithms::check::{self, Violation};
 use cotree_generators::Decimal;
 
+use super::answers;
 use super::schemes::{self, BUDGET, EPSILON, PRUNING};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
@@ -36,7 +38,7 @@ pub const PROBLEM: Problem = Problem {
     counters: &["lower_bound", "portals", "width", "depth", "configurations", "largest_table", "combinations"],
     columns: &["vertex"],
     solve: &solve,
-    check: None,
+    check: Some(|task, given| answers::ball_cover(task, given, &clients(task)?, radius(task)?)),
 };
 
 const RADIUS: Setting = Setting {
@@ -58,12 +60,7 @@ const NAMES: &[(&str, CoverAlgorithm)] =
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, weights) = (task.surface, &task.weights.values);
-    let missing = || Failure::Input("ball-cover needs a radius, such as --radius 2.5".to_owned());
-    let text = task.options.text(RADIUS.name).ok_or_else(missing)?;
-    let radius = scaled_up(text, task.weights.decimals)
-        .ok_or_else(|| Failure::Input(format!("the radius must be above 0, not {text}")))?;
-    let listed = schemes::vertex_rows(task, CLIENTS.name, ["vertex"])?;
-    let clients = listed.map_or_else(|| surface.vertices().collect(), Vec::into_flattened);
+    let (radius, clients) = (radius(task)?, clients(task)?);
     let options = schemes::options(task, NAMES);
     let cover = task.time(|| approx::ball_cover(surface, weights, &clients, radius, &options))?;
     task.verify(|| {
@@ -96,6 +93,18 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         answer.marks.push(Mark::Vertices("centers", cover.centers));
     }
     Ok(answer)
+}
+
+fn radius(task: &Task) -> Result<i64, Failure> {
+    let missing = || Failure::Input("ball-cover needs a radius, such as --radius 2.5".to_owned());
+    let text = task.options.text(RADIUS.name).ok_or_else(missing)?;
+    scaled_up(text, task.weights.decimals)
+        .ok_or_else(|| Failure::Input(format!("the radius must be above 0, not {text}")))
+}
+
+fn clients(task: &Task) -> Result<Vec<Vertex>, Failure> {
+    let listed = schemes::vertex_rows(task, CLIENTS.name, ["vertex"])?;
+    Ok(listed.map_or_else(|| task.surface.vertices().collect(), Vec::into_flattened))
 }
 
 /// The least integer that is at least `number` × 10^`decimals`, or `i64::MAX`, unless that is not above 0.

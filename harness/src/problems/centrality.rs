@@ -8,6 +8,7 @@ use cotree_algorithms::{Vertex, VertexMap, check};
 use cotree_generators::Decimal;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
+use super::answers;
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Number, Problem, Setting, Task};
 
@@ -67,7 +68,7 @@ pub const CLOSENESS: Problem = Problem {
     counters: COUNTERS.split_at(6).0,
     columns: &["vertex", "farness", "closeness"],
     solve: &closeness,
-    check: None,
+    check: Some(|task, given| answers::closeness(task, given, &options(task))),
 };
 
 pub const BETWEENNESS: Problem = Problem {
@@ -88,7 +89,7 @@ pub const BETWEENNESS: Problem = Problem {
     counters: &COUNTERS,
     columns: &["vertex", "betweenness", "normalized"],
     solve: &betweenness,
-    check: None,
+    check: Some(|task, given| answers::betweenness(task, given, &options(task))),
 };
 
 /// Up to this many vertices times darts, a check of all roots takes a second or two.

@@ -4,6 +4,7 @@ use cotree_algorithms::check::{self, Violation};
 use cotree_algorithms::cuts::{self, Cut, GlobalAlgorithm, Work};
 use cotree_algorithms::{Dart, Vertex, flow};
 
+use super::answers;
 use super::cycles::{chosen, counters, name_of};
 use super::settings::{SINK, SOURCE};
 use crate::failure::Failure;
@@ -41,7 +42,7 @@ pub const MIN_CUT: Problem = Problem {
     ],
     columns: &["vertex", "side"],
     solve: &min_cut,
-    check: None,
+    check: Some(answers::min_cut),
 };
 
 pub const GLOBAL_MIN_CUT: Problem = Problem {
@@ -63,7 +64,7 @@ pub const GLOBAL_MIN_CUT: Problem = Problem {
     ],
     settings: &[],
     solve: &global_min_cut,
-    check: None,
+    check: Some(answers::global_min_cut),
     ..MIN_CUT
 };
 

@@ -5,6 +5,8 @@ use cotree_algorithms::cycles::{self, BasisAlgorithm, Cycle, ShortestCycle, Work
 use cotree_algorithms::surface::Holes;
 use cotree_algorithms::{Error, Surface, Weights};
 
+use super::answers;
+use super::settings::holes;
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
 
@@ -50,7 +52,9 @@ pub const NON_SEPARATING: Problem = Problem {
     counters: COUNTERS,
     columns: COLUMNS,
     solve: &non_separating,
-    check: None,
+    check: Some(|task, given| {
+        answers::shortest_cycle(task, given, Holes::Filled, cycles::shortest_non_separating, is_non_separating(task))
+    }),
 };
 
 pub const NON_CONTRACTIBLE: Problem = Problem {
@@ -67,7 +71,9 @@ pub const NON_CONTRACTIBLE: Problem = Problem {
         },
     ],
     solve: &non_contractible,
-    check: None,
+    check: Some(|task, given| {
+        answers::shortest_cycle(task, given, holes(task), cycles::shortest_non_contractible, is_non_contractible(task))
+    }),
     ..NON_SEPARATING
 };
 
@@ -90,18 +96,24 @@ pub const HOMOLOGY_BASIS: Problem = Problem {
         },
     ],
     solve: &homology_basis,
-    check: None,
+    check: Some(|task, given| answers::homology_basis(task, given, holes(task))),
     ..NON_SEPARATING
 };
 
 fn non_separating(task: &Task) -> Result<Answer, Failure> {
-    let check = |cycle: &Cycle| check::non_separating_cycle(task.surface, &task.weights.values, cycle);
-    shortest(task, "non-separating cycle", Holes::Filled, cycles::shortest_non_separating, check)
+    shortest(task, "non-separating cycle", Holes::Filled, cycles::shortest_non_separating, is_non_separating(task))
+}
+
+fn is_non_separating(task: &Task) -> impl Fn(&Cycle) -> Result<(), Violation> {
+    |cycle| check::non_separating_cycle(task.surface, &task.weights.values, cycle)
 }
 
 fn non_contractible(task: &Task) -> Result<Answer, Failure> {
-    let check = |cycle: &Cycle| check::non_contractible_cycle(task.surface, &task.weights.values, holes(task), cycle);
-    shortest(task, "non-contractible cycle", holes(task), cycles::shortest_non_contractible, check)
+    shortest(task, "non-contractible cycle", holes(task), cycles::shortest_non_contractible, is_non_contractible(task))
+}
+
+fn is_non_contractible(task: &Task) -> impl Fn(&Cycle) -> Result<(), Violation> {
+    |cycle| check::non_contractible_cycle(task.surface, &task.weights.values, holes(task), cycle)
 }
 
 fn shortest(
@@ -139,10 +151,6 @@ fn homology_basis(task: &Task) -> Result<Answer, Failure> {
     let mut answer = Answer::new(name_of(basis.algorithm, &NAMES), Some(task.weights.decimal(basis.length()).into()));
     answer.facts.push(("cycles", basis.cycles.len().to_string()));
     Ok(describe(task, answer, "homology basis", &basis.cycles, &basis.work))
-}
-
-fn holes(task: &Task) -> Holes {
-    if task.options.flag(FILL_HOLES.name) { Holes::Filled } else { Holes::Open }
 }
 
 /// The algorithm that the task names, or the default for `auto`.

@@ -1,10 +1,11 @@
 //! `homologous-circulation`: the cheapest circulation in the class of a given one.
 
-use cotree_algorithms::surface::Holes;
-use cotree_algorithms::{check, flow};
-use cotree_generators::Decimal;
+use cotree_algorithms::{EdgeMap, check, flow};
+use cotree_generators::{Decimal, Scaled};
 
+use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARAMETRIC};
+use super::settings::holes;
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
 
@@ -45,16 +46,19 @@ pub const PROBLEM: Problem = Problem {
     ],
     columns: &["edge", "tail", "head", "flow"],
     solve: &solve,
-    check: None,
+    check: Some(|task, submission| answers::homologous_circulation(task, submission, given(task)?, holes(task))),
 };
+
+fn given<'a>(task: &Task<'a>) -> Result<&'a Scaled<EdgeMap<i64>>, Failure> {
+    task.instance.circulation.as_ref().ok_or_else(|| {
+        let hint = "add `flow` records, or generate it with circulation=true";
+        Failure::Input(format!("the input has no circulation; {hint}"))
+    })
+}
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
-    let given = task.instance.circulation.as_ref().ok_or_else(|| {
-        let hint = "add `flow` records, or generate it with circulation=true";
-        Failure::Input(format!("the input has no circulation; {hint}"))
-    })?;
-    let holes = if task.options.flag(FILL_HOLES.name) { Holes::Filled } else { Holes::Open };
+    let (given, holes) = (given(task)?, holes(task));
     let found = task.time(|| flow::homologous_circulation(surface, costs, &given.values, holes, &options))?;
     task.verify(|| check::homologous_circulation(surface, costs, &given.values, holes, &found))?;
 

@@ -2,6 +2,7 @@
 
 use cotree_algorithms::{Edge, check, flow};
 
+use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
 use super::settings::{PIVOT_RULE, SINK, SOURCE};
 use crate::failure::Failure;
@@ -54,7 +55,7 @@ pub const PROBLEM: Problem = Problem {
     ],
     columns: &["edge", "tail", "head", "flow", "in_cut"],
     solve: &solve,
-    check: None,
+    check: Some(answers::max_flow),
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {

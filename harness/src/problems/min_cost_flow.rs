@@ -3,6 +3,7 @@
 use cotree_algorithms::{Dart, VertexMap, Weights, check, flow};
 use cotree_generators::{Decimal, Scaled};
 
+use super::answers;
 use super::flows;
 use super::settings::PERTURBATION;
 use crate::failure::Failure;
@@ -30,24 +31,15 @@ pub const PROBLEM: Problem = Problem {
     counters: &["pivots", "augmentations", "scans"],
     columns: &["dart", "tail", "head", "flow"],
     solve: &solve,
-    check: None,
+    check: Some(|task, given| {
+        amounts(task)
+            .and_then(|(demands, capacities)| answers::min_cost_flow(task, given, &demands, capacities.as_ref()))
+    }),
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
-    let (demands, capacities) = (task.instance.demands.as_ref(), task.instance.capacities.as_ref());
-    if demands.is_none() && capacities.is_none() {
-        let hint = "add `demand` and `cap` records, or generate it with demands=K";
-        return Err(Failure::Input(format!("the input has neither demands nor capacities; {hint}")));
-    }
-    let decimals = demands.map_or(0, |given| given.decimals).max(capacities.map_or(0, |given| given.decimals));
-    let demands: VertexMap<i64> = match demands {
-        Some(Scaled { values, decimals: own }) => shifted(values.as_slice(), decimals - own)?.into(),
-        None => surface.vertex_map(0),
-    };
-    let capacities = capacities.map(|given| shifted(given.values.as_slice(), decimals - given.decimals)).transpose()?;
-    let capacities: Option<Weights> = capacities.map(|capacities| capacities.into_iter().map(Some).collect());
-
+    let (Scaled { values: demands, decimals }, capacities) = amounts(task)?;
     let found = task.time(|| flow::min_cost_flow(surface, costs, capacities.as_ref(), &demands, &options))?;
     task.verify(|| check::min_cost_flow(surface, costs, capacities.as_ref(), &demands, &found))?;
 
@@ -66,6 +58,22 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         ];
     }
     Ok(answer)
+}
+
+/// The demands and the capacities, on one scale.
+fn amounts(task: &Task) -> Result<(Scaled<VertexMap<i64>>, Option<Weights>), Failure> {
+    let (demands, capacities) = (task.instance.demands.as_ref(), task.instance.capacities.as_ref());
+    if demands.is_none() && capacities.is_none() {
+        let hint = "add `demand` and `cap` records, or generate it with demands=K";
+        return Err(Failure::Input(format!("the input has neither demands nor capacities; {hint}")));
+    }
+    let decimals = demands.map_or(0, |given| given.decimals).max(capacities.map_or(0, |given| given.decimals));
+    let demands: VertexMap<i64> = match demands {
+        Some(Scaled { values, decimals: own }) => shifted(values.as_slice(), decimals - own)?.into(),
+        None => task.surface.vertex_map(0),
+    };
+    let capacities = capacities.map(|given| shifted(given.values.as_slice(), decimals - given.decimals)).transpose()?;
+    Ok((Scaled { values: demands, decimals }, capacities.map(|capacities| capacities.into_iter().map(Some).collect())))
 }
 
 /// The same amounts with `places` more decimals.

@@ -1,5 +1,6 @@
 //! The registry's entries: one file for each problem, which binds its algorithms to names.
 
+mod answers;
 mod ball_cover;
 mod centrality;
 mod cuts;
@@ -13,6 +14,8 @@ mod schemes;
 mod settings;
 mod shortest_paths;
 mod steiner_forest;
+#[cfg(test)]
+mod submissions;
 
 use crate::registry::{Problem, Registry};
 

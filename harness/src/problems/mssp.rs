@@ -8,9 +8,10 @@ use cotree_algorithms::mssp::{self, Distances, Engine, Oracle};
 use cotree_algorithms::{Error, Face, PivotCounter, PivotObserver, Vertex};
 use cotree_generators::formats;
 
+use super::answers;
 use super::settings::{self, PERTURBATION, PIVOT_RULE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Submission, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "mssp",
@@ -47,7 +48,7 @@ pub const PROBLEM: Problem = Problem {
     counters: &["corners", "pivots", "special_pivots", "max_dart_entries", "steps"],
     columns: &["source", "target", "distance"],
     solve: &solve,
-    check: None,
+    check: Some(check_answer),
 };
 
 /// In the order of the algorithms above.
@@ -91,15 +92,32 @@ pub fn observe(task: &Task, observer: &mut impl PivotObserver) -> Result<Face, F
     Ok(face)
 }
 
-fn solve(task: &Task) -> Result<Answer, Failure> {
-    let (surface, weights, face, options) = (task.surface, &task.weights.values, face(task)?, options(task));
-    let corners: Vec<Vertex> = surface.boundary(face).map(|dart| surface.tail(dart)).collect();
+/// The corners of the source face, and positions among them with their targets.
+struct Questions {
+    corners: Vec<Vertex>,
+    /// One per corner, to the corner across the face; then those of `pairs`.
+    queries: Vec<(usize, Vertex)>,
+}
+
+fn questions(task: &Task, face: Face) -> Result<Questions, Failure> {
+    let corners: Vec<Vertex> = task.surface.boundary(face).map(|dart| task.surface.tail(dart)).collect();
     let k = corners.len();
     let mut queries: Vec<_> = (0..k).map(|corner| (corner, corners[(corner + k / 2) % k])).collect();
-    let pairs = task.options.text("pairs");
-    if let Some(path) = pairs {
+    if let Some(path) = task.options.text("pairs") {
         queries.extend(read_pairs(task, Path::new(path), &corners)?);
     }
+    Ok(Questions { corners, queries })
+}
+
+fn check_answer(task: &Task, given: &Submission) -> Result<(), Failure> {
+    let face = face(task)?;
+    answers::mssp(task, given, face, &questions(task, face)?.queries, |own| verify(task, own.iter().copied()).map(drop))
+}
+
+fn solve(task: &Task) -> Result<Answer, Failure> {
+    let (surface, weights, face, options) = (task.surface, &task.weights.values, face(task)?, options(task));
+    let Questions { corners, queries } = questions(task, face)?;
+    let (k, pairs) = (corners.len(), task.options.text("pairs"));
 
     let mut counter = PivotCounter::new(surface);
     let unpack = |Distances { engine, values, .. }| (engine, values);

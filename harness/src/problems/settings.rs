@@ -2,6 +2,7 @@
 
 use cotree_algorithms::PivotRule;
 use cotree_algorithms::paths::Perturbation;
+use cotree_algorithms::surface::Holes;
 
 use crate::registry::{Kind, Setting, Task};
 
@@ -49,4 +50,9 @@ pub fn pivot_rule(task: &Task) -> PivotRule {
         Some("adversarial") => PivotRule::Adversarial,
         _ => PivotRule::Leafmost,
     }
+}
+
+/// What the flag `fill_holes` asks for.
+pub fn holes(task: &Task) -> Holes {
+    if task.options.flag("fill_holes") { Holes::Filled } else { Holes::Open }
 }

@@ -3,6 +3,7 @@
 use cotree_algorithms::paths::{self, ShortestPathTree, ShortestPaths};
 use cotree_algorithms::{Dart, Error, check};
 
+use super::answers;
 use super::flows::NAMES_SHOWN;
 use super::settings::{self, PERTURBATION, SOURCE};
 use crate::failure::Failure;
@@ -36,7 +37,7 @@ pub const PROBLEM: Problem = Problem {
     counters: &["reached", "rounds", "scans", "pivots"],
     columns: &["vertex", "distance", "parent"],
     solve: &solve,
-    check: None,
+    check: Some(answers::shortest_paths),
 };
 
 fn solve(task: &Task) -> Result<Answer, Failure> {

@@ -3,6 +3,7 @@
 use cotree_algorithms::approx::{self, SteinerAlgorithm};
 use cotree_algorithms::{Vertex, check};
 
+use super::answers;
 use super::schemes::{self, BUDGET, EPSILON, PRUNING};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
@@ -41,7 +42,7 @@ pub const PROBLEM: Problem = Problem {
     counters: &["lower_bound", "kernel_edges", "width", "depth", "configurations", "largest_table", "combinations"],
     columns: &["edge", "tail", "head"],
     solve: &solve,
-    check: None,
+    check: Some(|task, given| answers::steiner_forest(task, given, &pairs(task)?)),
 };
 
 const CONNECT: Setting = Setting {

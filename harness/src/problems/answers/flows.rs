@@ -1,0 +1,216 @@
+//! Flows and circulations. They need not be whole, so their sums are checked here, within rounding.
+
+use std::collections::BTreeMap;
+
+use cotree_algorithms::surface::{Holes, Signatures, TreeCotree};
+use cotree_algorithms::{Dart, DartMap, EdgeMap, Error, Vertex, VertexMap, Weights, check, flow};
+use cotree_generators::Scaled;
+
+use super::amount::Amount;
+use super::cuts::measured;
+use super::judge::{Judge, Verdict, require};
+use super::links::{self, Link};
+use super::rows::{Row, at};
+use crate::failure::Failure;
+use crate::registry::{Submission, Task};
+
+const COLUMNS: &[&str] = &["tail", "head", "flow"];
+
+/// The cut that proves the flow maximal is read off its residual graph.
+pub fn max_flow(task: &Task, given: &Submission) -> Result<(), Failure> {
+    let (source, sink, capacities, decimals) =
+        (task.source()?, task.sink()?, &task.weights.values, task.weights.decimals);
+    Judge::verify(task, given, |judge| {
+        if source == sink {
+            return Err(Error::InvalidInput("the source and the sink are the same vertex".to_owned()).into());
+        }
+        let parse = |row: &Row| Ok((row.amount("flow", decimals)?, row.is_one_of("in_cut", &["true", "1"])));
+        let rows = links::read(judge, COLUMNS, parse)?;
+        let amounts = Vec::from_iter(rows.iter().map(|&(link, (amount, _))| (link, amount)));
+        let flow = Flow::new(judge, &amounts, decimals, Some(capacities))?;
+        flow.conserves(|vertex| (vertex != source && vertex != sink).then_some(0))?;
+        judge.value(flow.inflow(sink), decimals, "the net flow into the sink")?;
+        if !given.exact {
+            return Ok(());
+        }
+        let is_minimum = |source_side: VertexMap<bool>, what| {
+            let cut = measured(task, source_side);
+            check::cut(task.surface, capacities, Some((source, sink)), &cut)?;
+            judge.value(cut.capacity, decimals, what)
+        };
+        let capacity = |dart| capacities.get(dart).unwrap_or(0);
+        let side = judge.reach(source, |dart| (Amount::from(capacity(dart)) - flow.net(dart)).to_f64() > flow.slack);
+        require!(!side[sink], "it is not optimal: a path from the source to the sink has room for more");
+        is_minimum(side, "the capacity of the minimum cut")?;
+
+        let mut in_cut = task.surface.edge_map(false);
+        for (link, _) in rows.iter().filter(|(_, (_, in_cut))| *in_cut) {
+            task.surface.darts_between(link.tail, link.head).for_each(|dart| in_cut[dart.edge()] = true);
+        }
+        if !in_cut.as_slice().contains(&true) {
+            return Ok(());
+        }
+        let side = judge.reach(source, |dart| capacity(dart) > 0 && !in_cut[dart.edge()]);
+        require!(!side[sink], "the edges marked in_cut do not part the source from the sink");
+        is_minimum(side, "the capacity of the edges marked in_cut")
+    })
+}
+
+/// `demands` and `capacities` share a scale. Our own optimum brings the potentials that bound the cost.
+pub fn min_cost_flow(
+    task: &Task,
+    given: &Submission,
+    demands: &Scaled<VertexMap<i64>>,
+    capacities: Option<&Weights>,
+) -> Result<(), Failure> {
+    let (surface, costs, decimals) = (task.surface, &task.weights.values, demands.decimals);
+    Judge::verify(task, given, |judge| {
+        let rows = links::read(judge, COLUMNS, |row| row.amount("flow", decimals))?;
+        let flow = Flow::new(judge, &rows, decimals, capacities)?;
+        flow.conserves(|vertex| Some(demands.values[vertex]))?;
+        flow.costs_least(|| {
+            let best = flow::min_cost_flow(surface, costs, capacities, &demands.values, &flow::Options::default())?;
+            check::min_cost_flow(surface, costs, capacities, &demands.values, &best)?;
+            Ok(best.cost)
+        })
+    })
+}
+
+/// Our own optimum brings the prices that bound the cost.
+pub fn homologous_circulation(
+    task: &Task,
+    given: &Submission,
+    class: &Scaled<EdgeMap<i64>>,
+    holes: Holes,
+) -> Result<(), Failure> {
+    // One more place holds the halves that a non-orientable surface may need.
+    let (surface, costs, decimals) = (task.surface, &task.weights.values, class.decimals + 1);
+    Judge::verify(task, given, |judge| {
+        let mut rows = links::read(judge, COLUMNS, |row| row.amount("flow", decimals))?;
+        number_in_order(judge, &mut rows)?;
+        let flow = Flow::new(judge, &rows, decimals, None)?;
+        flow.conserves(|_| Some(0))?;
+        flow.is_homologous(holes, |dart| Amount::from(class.values[dart.edge()]).times(10))?;
+        flow.costs_least(|| {
+            let best = flow::homologous_circulation(surface, costs, &class.values, holes, &flow::Options::default())?;
+            check::homologous_circulation(surface, costs, &class.values, holes, &best)?;
+            Ok(best.cost.saturating_mul((10 / best.denominator).into()))
+        })
+    })
+}
+
+/// Parallel edges may differ in homology. Rows without numbers must list all of them, in the input's order.
+fn number_in_order(judge: &Judge, rows: &mut [(Link, Amount)]) -> Verdict {
+    let mut bundles: BTreeMap<_, Vec<&mut Link>> = BTreeMap::new();
+    for (link, _) in rows.iter_mut().filter(|(link, _)| link.dart.is_none()) {
+        bundles.entry((link.tail.min(link.head), link.tail.max(link.head))).or_default().push(link);
+    }
+    for ((low, high), links) in bundles {
+        let mut darts = Vec::from_iter(judge.surface.darts_between(low, high));
+        darts.sort_unstable();
+        darts.dedup_by_key(|dart| dart.edge());
+        if darts.len() > 1 && darts.len() != links.len() {
+            let (count, ends) = (darts.len(), links[0].describe(judge));
+            return Err(at(
+                links[0].line,
+                format!("{count} edges lead {ends}; list them all, or give the column edge"),
+            ));
+        }
+        for (link, &dart) in links.into_iter().zip(darts.iter().cycle()) {
+            link.dart = Some(if link.tail == low { dart } else { dart.rev() });
+        }
+    }
+    Ok(())
+}
+
+/// A flow within its capacities.
+struct Flow<'a> {
+    judge: &'a Judge<'a>,
+    along: DartMap<Amount>,
+    decimals: u32,
+    /// How far rounding may have moved one amount. It is 0 if all are whole.
+    slack: f64,
+}
+
+impl<'a> Flow<'a> {
+    /// A negative amount runs the other way. Rows that add up on parallel arcs fill the lightest first.
+    fn new(judge: &'a Judge, rows: &[(Link, Amount)], decimals: u32, capacities: Option<&Weights>) -> Verdict<Self> {
+        let largest = rows.iter().map(|(_, amount)| amount.to_f64().abs()).fold(0.0, f64::max);
+        let slack =
+            if rows.iter().all(|(_, amount)| amount.is_whole()) { 0.0 } else { judge.allowance(largest, decimals) };
+        let mut bundles = BTreeMap::new();
+        for &(link, amount) in rows.iter().filter(|(_, amount)| amount.to_f64() != 0.0) {
+            let (link, amount) = if amount.to_f64() < 0.0 { (link.rev(), -amount) } else { (link, amount) };
+            let (_, total) = bundles.entry((link.tail, link.head, link.dart)).or_insert((link, Amount::default()));
+            *total = *total + amount;
+        }
+        let mut along = judge.surface.dart_map(Amount::default());
+        for (link, total) in bundles.into_values() {
+            let mut rest = total;
+            for (_, dart) in if total.to_f64() > slack { link.open_darts(judge)? } else { link.darts(judge) } {
+                let room = capacities.map_or(rest, |capacities| capacities.get(dart).unwrap_or(0).into());
+                along[dart] = if (rest - room).to_f64() > 0.0 { room } else { rest };
+                rest = rest - along[dart];
+            }
+            if rest.to_f64() > slack {
+                let (flow, capacity, ends) =
+                    (total.show(decimals), (total - rest).show(decimals), link.describe(judge));
+                return Err(at(link.line, format!("the flow {flow} {ends} exceeds the capacity {capacity}")));
+            }
+        }
+        Ok(Self { judge, along, decimals, slack })
+    }
+
+    fn net(&self, dart: Dart) -> Amount {
+        self.along[dart] - self.along[dart.rev()]
+    }
+
+    fn inflow(&self, vertex: Vertex) -> Amount {
+        self.judge.surface.leaving(vertex).iter().map(|dart| self.net(dart.rev())).sum()
+    }
+
+    /// Confirms the net flow into each vertex that has a `demand`.
+    fn conserves(&self, demand: impl Fn(Vertex) -> Option<i64>) -> Verdict {
+        let Self { judge, decimals, slack, .. } = *self;
+        for (vertex, due) in judge.surface.vertices().filter_map(|vertex| Some((vertex, Amount::from(demand(vertex)?))))
+        {
+            let inflow = self.inflow(vertex);
+            require!(
+                (inflow - due).to_f64().abs() <= slack * judge.surface.leaving(vertex).len() as f64,
+                "the net flow into vertex {} is {}, not {}",
+                judge.name(vertex),
+                inflow.show(decimals),
+                due.show(decimals)
+            );
+        }
+        Ok(())
+    }
+
+    /// Confirms that as much crosses each curve of a cohomology basis as in the circulation that has
+    /// `other` on each forward dart. A circulation bounds if and only if its lift to the orientable cover does.
+    fn is_homologous(&self, holes: Holes, other: impl Fn(Dart) -> Amount) -> Verdict {
+        let cover = (!self.judge.surface.is_orientable()).then(|| self.judge.surface.orientable_cover());
+        let surface = cover.as_ref().map_or(self.judge.surface, |cover| &cover.surface);
+        let signatures = Signatures::new(surface, &TreeCotree::new(surface, None, holes));
+        let mut crossings = vec![(Amount::default(), 0.0); signatures.rank()];
+        for dart in surface.edges().map(|edge| edge.forward()) {
+            let original = cover.as_ref().map_or(dart, |cover| cover.dart_origin(dart));
+            for (curve, sign) in signatures.entries(dart) {
+                let (excess, slack) = crossings[curve];
+                crossings[curve] =
+                    (excess + (self.net(original) - other(original)).times(sign.into()), slack + self.slack);
+            }
+        }
+        let bounds = crossings.iter().all(|&(excess, slack)| excess.to_f64().abs() <= slack);
+        require!(bounds, "the flow is not homologous with the given one");
+        Ok(())
+    }
+
+    /// Confirms that the value is the cost, and for an exact variant that it is the `optimum`.
+    fn costs_least(&self, optimum: impl FnOnce() -> Verdict<i128>) -> Verdict {
+        let costs = &self.judge.task.weights;
+        let cost: Amount = self.along.iter().map(|(dart, flow)| flow.times(costs.values.get(dart).unwrap_or(0))).sum();
+        self.judge.value(cost, self.decimals + costs.decimals, "the cost of the flow")?;
+        self.judge.unbeaten(cost, self.decimals + costs.decimals, || optimum().map(Some))
+    }
+}

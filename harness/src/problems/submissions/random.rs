@@ -1,0 +1,228 @@
+//! Built-in answers on small awkward surfaces: as they are, respelled, and spoiled.
+
+use cotree_algorithms::surface::{Holes, RotationSystem, TreeCotree};
+use cotree_algorithms::{Dart, Edge, Surface, Vertex, Weights};
+use cotree_generators::{Instance, Names, Scaled};
+
+use super::{submit, variant};
+use crate::failure::Failure;
+use crate::registry::{Registry, Wants};
+
+const VARIANTS: &[&str] = &[
+    "mssp",
+    "shortest-paths",
+    "max-flow",
+    "min-cost-flow",
+    "homologous-circulation",
+    "homologous-circulation fill_holes=true",
+    "min-cut",
+    "global-min-cut",
+    "non-separating-cycle",
+    "non-contractible-cycle",
+    "homology-basis",
+    "homology-basis fill_holes=true",
+    "closeness",
+    "betweenness",
+    "betweenness ties=break",
+    "steiner-forest",
+    "steiner-forest algorithm=primal-dual",
+    "ball-cover radius=3",
+    "ball-cover radius=4 algorithm=ptas epsilon=0.5 pruning=none",
+];
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
+}
+
+/// A connected multigraph under random rotations, with whatever any problem needs.
+fn instance(random: &mut Random) -> Instance {
+    let count = 1 + random.below(7);
+    let mut ends = Vec::from_iter((1..count).map(|vertex| [random.below(vertex), vertex]));
+    ends.extend((0..1 + random.below(6)).map(|_| [random.below(count), random.below(count)]));
+    let mut rotations = vec![Vec::new(); count];
+    for (dart, &tail) in ends.as_flattened().iter().enumerate() {
+        let place = random.below(rotations[tail].len() + 1);
+        rotations[tail].insert(place, dart);
+    }
+    let twists = Vec::from_iter((random.below(3) == 0).then(|| Edge::new(random.below(ends.len()))));
+    let holes = Vec::from_iter((0..random.below(3)).map(|_| Dart::new(random.below(2 * ends.len()))));
+    let plain = Surface::from_rotations(&rotations).unwrap().rotation_system();
+    let surface = Surface::new(RotationSystem { twists, holes, ..plain }).unwrap();
+
+    let least = [1, 1, 1, 0, -1][random.below(5)];
+    let lengths = Vec::from_iter(ends.iter().map(|_| least + random.below(4) as i64));
+    let mut weights = Weights::undirected(&surface, &lengths).unwrap();
+    for dart in surface.darts().filter(|_| random.below(2) == 0).take(if count.is_multiple_of(3) { 4 } else { 0 }) {
+        weights.set(dart, [None, Some(5)][dart.index() % 2]);
+    }
+    let (mut circulation, tree) = (surface.edge_map(0), TreeCotree::new(&surface, None, Holes::Open));
+    for edge in tree.leftover() {
+        let amount = random.below(4) as i64;
+        for dart in tree.fundamental_cycle(&surface, edge.forward()) {
+            circulation[dart.edge()] += if dart.is_forward() { amount } else { -amount };
+        }
+    }
+    let (first, last, mut demands) = (Vertex::new(0), Vertex::new(count - 1), surface.vertex_map(0));
+    demands[first] -= 3;
+    demands[last] += 3;
+    let capacities = surface.darts().map(|_| 1 + random.below(5) as i64).collect();
+    let mut instance = Instance::new(surface);
+    instance.weights = Some(Scaled { values: weights, decimals: random.below(2) as u32 });
+    (instance.capacities, instance.demands) = (Some(Scaled::whole(capacities)), Some(Scaled::whole(demands)));
+    (instance.circulation, instance.pairs) = (Some(Scaled::whole(circulation)), vec![(first, last)]);
+    instance.names = Names::From(random.below(2) as u64);
+    instance
+}
+
+/// A built-in answer. The first row is the header.
+struct Sample<'a> {
+    instance: &'a Instance,
+    line: &'static str,
+    rows: Vec<Vec<String>>,
+    value: Option<String>,
+    exact: bool,
+}
+
+impl Sample<'_> {
+    fn submit(&self, rows: &[Vec<String>], value: Option<&str>) -> Result<bool, Failure> {
+        let csv = String::from_iter(rows.iter().map(|row| row.join(",") + "\n"));
+        submit(self.instance, self.line, csv.as_bytes(), value, self.exact)
+    }
+
+    #[track_caller]
+    fn passes_as(&self, rows: &[Vec<String>]) {
+        assert_eq!(
+            self.submit(rows, self.value.as_deref()),
+            Ok(true),
+            "{}: {rows:?} on {:?}",
+            self.line,
+            self.instance
+        );
+    }
+
+    fn column(&self, names: &[&str]) -> Option<usize> {
+        self.rows[0].iter().position(|name| names.contains(&name.as_str()))
+    }
+}
+
+/// Visits the answers of each variant, which must apply to some of the `count` instances.
+fn for_each_sample(count: usize, mut visit: impl FnMut(&Sample, &mut Random)) {
+    let random = &mut Random(1);
+    let instances = Vec::from_iter((0..count).map(|_| instance(random)));
+    for line in VARIANTS {
+        let (problem, options) = variant(line);
+        let mut solved = 0;
+        for instance in &instances {
+            let task = problem.task(instance, &options, Wants { rows: true, ..Wants::default() }).unwrap();
+            let answer = match problem.run(&task) {
+                Err(Failure::Input(_) | Failure::Unsupported(_)) => continue,
+                outcome => outcome.unwrap().answer,
+            };
+            let (value, exact) =
+                (answer.value.map(|value| value.to_string()), problem.algorithm(answer.algorithm).unwrap().exact);
+            let csv = problem.columns.join(",") + "\n" + &String::from_utf8(answer.rows.into_bytes()).unwrap();
+            let rows = csv.lines().map(|row| row.split(',').map(str::to_owned).collect()).collect();
+            visit(&Sample { instance, line, rows, value, exact }, random);
+            solved += 1;
+        }
+        assert!(solved > count / 20, "{line} solved only {solved}");
+    }
+}
+
+#[test]
+fn every_built_in_answer_passes() {
+    for problem in Registry::built_in().problems().iter().filter(|problem| problem.check.is_some()) {
+        assert!(VARIANTS.iter().any(|line| variant(line).0.name == problem.name), "{} is not tried", problem.name);
+    }
+    for_each_sample(1000, |sample, _| sample.passes_as(&sample.rows));
+}
+
+#[test]
+fn other_spellings_pass() {
+    for_each_sample(200, |sample, _| {
+        let edited = |edit: &dyn Fn(&mut Vec<String>)| {
+            let mut rows = sample.rows.clone();
+            rows[1..].iter_mut().for_each(edit);
+            rows
+        };
+        let mut rearranged = sample.rows.clone();
+        rearranged[1..].reverse();
+        for row in &mut rearranged {
+            row.reverse();
+            row.push(" Extra\r".to_owned());
+        }
+        sample.passes_as(&rearranged);
+        if let Some(id) = sample.column(&["edge", "dart"]) {
+            sample.passes_as(&edited(&|row| row[id] = "99".to_owned()));
+        }
+        if let Some(amount) = sample.column(&["flow", "distance", "farness", "betweenness"]) {
+            let blurred =
+                |cell: &str| cell.parse().map_or(String::new(), |real: f64| format!("{:e}", real * (1.0 + 3e-15)));
+            sample.passes_as(&edited(&|row| row[amount] = blurred(&row[amount])));
+        }
+        if let (Some(flow), Some(tail), Some(head)) =
+            (sample.column(&["flow"]), sample.column(&["tail"]), sample.column(&["head"]))
+        {
+            let mut flipped = edited(&|row| {
+                if row[tail] != row[head] {
+                    row.swap(tail, head);
+                    row[flow] = format!("-{}", row[flow]).replace("--", "");
+                }
+            });
+            flipped.retain(|row| !["0", "-0"].contains(&row[flow].as_str()) || row.contains(&"true".to_owned()));
+            sample.passes_as(&flipped);
+        }
+    });
+}
+
+#[test]
+fn another_value_fails() {
+    for_each_sample(100, |sample, _| {
+        let value = sample.value.as_ref().map(|value| value.parse::<f64>().unwrap());
+        let others =
+            value.map_or(vec![Some(1.0)], |value| vec![None, Some(value + 1.0), Some(value - 0.001), Some(1e300)]);
+        for other in others.into_iter().map(|other| other.map(|other| format!("{other:e}"))) {
+            let outcome = sample.submit(&sample.rows, other.as_deref());
+            assert!(matches!(outcome, Err(Failure::Wrong(_))), "{}: {other:?} for {:?}", sample.line, sample.rows);
+        }
+    });
+}
+
+#[test]
+fn a_changed_amount_or_a_lost_step_fails() {
+    for_each_sample(100, |sample, random| {
+        let (mut rows, row) = (sample.rows.clone(), random.below(sample.rows.len()));
+        let amount = sample.column(&["flow", "distance", "farness", "betweenness"]);
+        let is_loop = sample.column(&["tail"]).is_some_and(|tail| rows[row][tail] == rows[row][tail + 1]);
+        match amount.map(|column| (column, rows[row][column].parse::<f64>())) {
+            Some((column, Ok(amount))) if !is_loop => rows[row][column] = (amount + 1.0).to_string(),
+            None if row > 0 && sample.column(&["side"]).is_none() => drop(rows.remove(row)),
+            _ => return,
+        }
+        let outcome = sample.submit(&rows, sample.value.as_deref());
+        assert!(matches!(outcome, Err(Failure::Wrong(_))), "{}: {rows:?} for {:?}", sample.line, sample.rows);
+    });
+}
+
+#[test]
+fn nonsense_is_wrong_or_harmless_and_never_a_panic() {
+    let words =
+        ["", "0", "1", "2", "-1", "0.5", "9e29", "-9e29", "1e300", "nan", "\"", "é\0", "4294967296", "a,b", "\n"];
+    for_each_sample(300, |sample, random| {
+        let mut rows = sample.rows.clone();
+        for _ in 0..1 + random.below(3) {
+            let (row, column) = (random.below(rows.len()), random.below(rows[0].len()));
+            match random.below(4) {
+                0 => rows.push(rows[row].clone()),
+                _ => rows[row][column] = words[random.below(words.len())].to_owned(),
+            }
+        }
+        let outcome = sample.submit(&rows, sample.value.as_deref());
+        assert!(matches!(outcome, Ok(_) | Err(Failure::Wrong(_))), "{}: {outcome:?} for {rows:?}", sample.line);
+    });
+}
