@@ -4,7 +4,7 @@
 #[rustfmt::skip]
 pub const COLUMNS: &[&str] = &[
     "family", "file", "size", "vertices", "edges", "faces", "holes", "genus", "corners", "instance_seed",
-    "seconds", "cpu_seconds", "verify_seconds", "peak_bytes", "verified", "chosen", "host",
+    "seconds", "cpu_seconds", "verify_seconds", "peak_bytes", "verified", "check", "chosen", "host",
 ];
 
 /// Starts the column of each of an answer's facts.

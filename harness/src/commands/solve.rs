@@ -15,7 +15,7 @@ use super::input::Input;
 use super::output::{print, write_file};
 use super::variant::VariantFlags;
 use crate::failure::Failure;
-use crate::registry::{Mark, Problem, Registry, Solved, Wants};
+use crate::registry::{Check, Mark, Problem, Registry, Solved, Wants};
 
 /// Solve one problem on one file, and check the answer
 #[derive(Debug, Args)]
@@ -39,6 +39,7 @@ struct Summary<'a> {
     /// Raw, so that no digit is lost to a float.
     value: Option<Box<RawValue>>,
     verified: bool,
+    check: Check,
     counters: BTreeMap<&'a str, u64>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     facts: BTreeMap<&'a str, &'a str>,
@@ -90,7 +91,8 @@ impl<'a> Summary<'a> {
             problem: problem.name,
             algorithm: answer.algorithm,
             value: answer.value.and_then(|value| RawValue::from_string(value.to_string()).ok()),
-            verified: solved.verified,
+            verified: solved.check != Check::None,
+            check: solved.check,
             counters: answer.counters.iter().copied().collect(),
             facts: answer.facts.iter().map(|(name, fact)| (*name, fact.as_str())).collect(),
             traces: answer.traces.iter().map(|(name, trace)| (*name, trace.as_slice())).collect(),
@@ -105,6 +107,7 @@ impl<'a> Summary<'a> {
             ("algorithm", self.algorithm.to_owned()),
             ("value", self.value.as_ref().map_or("none", |value| value.get()).to_owned()),
             ("verified", if self.verified { "yes" } else { "no" }.to_owned()),
+            ("check", self.check.name().to_owned()),
         ];
         lines.extend(self.facts.iter().map(|(name, fact)| (*name, (*fact).to_owned())));
         lines.extend(self.counters.iter().map(|(name, count)| (*name, count.to_string())));

@@ -10,7 +10,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::answers;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Number, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Number, Problem, Setting, Task};
 
 const WALK: Algorithm = Algorithm {
     name: "walk",
@@ -104,7 +104,8 @@ fn closeness(task: &Task) -> Result<Answer, Failure> {
     let count = surface.vertex_count();
     let checked = if checks_all(task) { count } else { count.min(CHECKED_ROOTS) };
     let roots = (0..checked).map(|number| Vertex::new(number * count / checked));
-    task.verify(|| check::closeness(surface, weights, &found, roots))?;
+    let level = if checked == count { Check::Optimal } else { Check::Sampled };
+    task.verify_as(level, || check::closeness(surface, weights, &found, roots))?;
 
     let value = task.weights.decimal(found.farness.values().sum::<i128>()).into();
     let mut answer = summary(task, &CLOSENESS, found.algorithm, value, found.work, &found.component_size, checked);
@@ -130,10 +131,10 @@ fn betweenness(task: &Task) -> Result<Answer, Failure> {
     let found = task.time(|| centrality::betweenness(surface, weights, &options, &|now| meter.show(now)))?;
     drop(meter);
     let checked = if checks_all(task) {
-        task.verify(|| check::betweenness(surface, weights, &found))?;
+        task.verify_as(Check::Optimal, || check::betweenness(surface, weights, &found))?;
         surface.vertex_count()
     } else {
-        task.verify(|| check::betweenness_sample(surface, weights, &found))?;
+        task.verify_as(Check::Sampled, || check::betweenness_sample(surface, weights, &found))?;
         found.sample.roots.len()
     };
 

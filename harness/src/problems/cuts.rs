@@ -8,7 +8,7 @@ use super::answers;
 use super::cycles::{chosen, counters, name_of};
 use super::settings::{SINK, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
 
 pub const MIN_CUT: Problem = Problem {
     name: "min-cut",
@@ -75,7 +75,7 @@ fn min_cut(task: &Task) -> Result<Answer, Failure> {
     let mut options = cuts::Options::default();
     options.algorithm = chosen(task, &NAMES);
     let found = task.time(|| cuts::min_cut(task.surface, &task.weights.values, source, sink, &options))?;
-    task.verify(|| {
+    task.verify_as(Check::Optimal, || {
         check::cut(task.surface, &task.weights.values, Some((source, sink)), &found.cut)?;
         matches_a_flow(task, source, sink, &found.cut)
     })?;

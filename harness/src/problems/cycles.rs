@@ -8,7 +8,7 @@ use cotree_algorithms::{Error, Surface, Weights};
 use super::answers;
 use super::settings::holes;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Task};
 
 const FILL_HOLES: Setting = Setting {
     name: "fill_holes",
@@ -135,7 +135,7 @@ fn shortest(
         (Some(cycle), _) => task.verify(|| check(cycle))?,
         // One-way arcs may rule out every cycle, and there is no certificate for that.
         (None, Err(_)) if task.weights.values.iter().any(|weight| weight.is_none()) => {}
-        (None, outcome) => task.verify(|| outcome)?,
+        (None, outcome) => task.verify_as(Check::Optimal, || outcome)?,
     }
     let value = found.cycle.as_ref().map(|cycle| task.weights.decimal(cycle.length).into());
     let answer = Answer::new(name_of(found.algorithm, &NAMES), value);

@@ -7,7 +7,7 @@ use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARAMETRIC};
 use super::settings::holes;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Task};
 
 const FILL_HOLES: Setting = Setting {
     name: "fill_holes",
@@ -60,7 +60,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
     let (given, holes) = (given(task)?, holes(task));
     let found = task.time(|| flow::homologous_circulation(surface, costs, &given.values, holes, &options))?;
-    task.verify(|| check::homologous_circulation(surface, costs, &given.values, holes, &found))?;
+    task.verify_as(Check::Optimal, || check::homologous_circulation(surface, costs, &given.values, holes, &found))?;
 
     // The denominator is 1 or 2, so one more decimal place holds the quotient.
     let in_tenths = |units: i128, decimals: u32| Decimal::new(units * i128::from(10 / found.denominator), decimals + 1);

@@ -6,7 +6,7 @@ use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
 use super::settings::{PIVOT_RULE, SINK, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "max-flow",
@@ -62,7 +62,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, capacities) = (task.surface, &task.weights.values);
     let (source, sink, options) = (task.source()?, task.sink()?, flows::options(task));
     let found = task.time(|| flow::max_flow(surface, capacities, source, sink, &options))?;
-    task.verify(|| check::max_flow(surface, capacities, source, sink, &found))?;
+    task.verify_as(Check::Optimal, || check::max_flow(surface, capacities, source, sink, &found))?;
 
     let mut answer =
         flows::answer(found.algorithm, task.weights.decimal(found.value), &found.work, task.weights.decimal(1));

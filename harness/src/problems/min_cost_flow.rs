@@ -7,7 +7,7 @@ use super::answers;
 use super::flows;
 use super::settings::PERTURBATION;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "min-cost-flow",
@@ -41,7 +41,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, costs, options) = (task.surface, &task.weights.values, flows::options(task));
     let (Scaled { values: demands, decimals }, capacities) = amounts(task)?;
     let found = task.time(|| flow::min_cost_flow(surface, costs, capacities.as_ref(), &demands, &options))?;
-    task.verify(|| check::min_cost_flow(surface, costs, capacities.as_ref(), &demands, &found))?;
+    task.verify_as(Check::Optimal, || check::min_cost_flow(surface, costs, capacities.as_ref(), &demands, &found))?;
 
     let cost = |units| Decimal::new(units, decimals + task.weights.decimals);
     let mut answer = flows::answer(found.algorithm, cost(found.cost), &found.work, cost(1));

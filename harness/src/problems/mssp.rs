@@ -11,7 +11,7 @@ use cotree_generators::formats;
 use super::answers;
 use super::settings::{self, PERTURBATION, PIVOT_RULE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Submission, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Submission, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "mssp",
@@ -152,7 +152,11 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     }
     let claims =
         || queries.iter().zip(&values).map(|(&(corner, target), &distance)| (corners[corner], target, distance));
-    task.verify(|| verify(task, claims()).map(|coverage| answer.facts.push(("checked", coverage))))?;
+    task.grade(|| {
+        let (checked, sources) = verify(task, claims())?;
+        answer.facts.push(("checked", format!("{checked} of {sources} sources")));
+        Ok(if checked == sources { Check::Optimal } else { Check::Sampled })
+    })?;
     if task.wants.rows {
         for (source, target, distance) in claims().skip(if pairs.is_some() { k } else { 0 }) {
             let distance = distance.map(|distance| task.weights.decimal(distance).to_string()).unwrap_or_default();
@@ -182,7 +186,10 @@ fn read_pairs(task: &Task, path: &Path, corners: &[Vertex]) -> Result<Vec<(usize
 }
 
 /// Checks all claims of evenly spaced sources, and says how many those were.
-fn verify(task: &Task, claims: impl Iterator<Item = (Vertex, Vertex, Option<i64>)>) -> Result<String, Violation> {
+fn verify(
+    task: &Task,
+    claims: impl Iterator<Item = (Vertex, Vertex, Option<i64>)>,
+) -> Result<(usize, usize), Violation> {
     let mut by_source: BTreeMap<Vertex, Vec<_>> = BTreeMap::new();
     claims.for_each(|(source, target, distance)| by_source.entry(source).or_default().push((target, distance)));
     let affordable = (CHECKED_DARTS / task.surface.dart_count()).max(LEAST_CHECKED_SOURCES);
@@ -193,5 +200,5 @@ fn verify(task: &Task, claims: impl Iterator<Item = (Vertex, Vertex, Option<i64>
         check::distances(task.surface, &task.weights.values, source, claims)?;
         checked += 1;
     }
-    Ok(format!("{checked} of {sources} sources"))
+    Ok((checked, sources))
 }

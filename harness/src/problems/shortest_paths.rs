@@ -7,7 +7,7 @@ use super::answers;
 use super::flows::NAMES_SHOWN;
 use super::settings::{self, PERTURBATION, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "shortest-paths",
@@ -51,7 +51,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         }
         "dijkstra" | "auto" if !is_signed => {
             let tree = task.time(|| paths::dijkstra(surface, weights, source, perturbation, task.seed()))?;
-            task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
+            task.verify_as(Check::Optimal, || check::shortest_path_tree(surface, weights, &tree))?;
             return Ok(tree_answer(task, "dijkstra", &tree));
         }
         "dense-distance" => "dense-distance",
@@ -61,11 +61,11 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let (found, effort) = task.time(|| search(surface, weights, source, perturbation, task.seed()))?;
     let mut answer = match found {
         ShortestPaths::Tree(tree) => {
-            task.verify(|| check::shortest_path_tree(surface, weights, &tree))?;
+            task.verify_as(Check::Optimal, || check::shortest_path_tree(surface, weights, &tree))?;
             tree_answer(task, algorithm, &tree)
         }
         ShortestPaths::NegativeCycle(cycle) => {
-            task.verify(|| check::negative_cycle(surface, weights, source, &cycle))?;
+            task.verify_as(Check::Optimal, || check::negative_cycle(surface, weights, source, &cycle))?;
             cycle_answer(task, algorithm, cycle)
         }
     };

@@ -2,6 +2,7 @@
 //! tables all follow from these declarations.
 
 mod answer;
+mod check;
 mod options;
 mod problem;
 mod task;
@@ -9,6 +10,7 @@ mod task;
 use cotree_generators::families::{FAMILIES, Family};
 
 pub use answer::{Answer, Mark, Number, Submission, Table};
+pub use check::Check;
 pub use options::{COMMON, Kind, Options, Setting};
 pub use problem::{Algorithm, Checker, Problem, Solver};
 pub use task::{Solved, Task, Wants};

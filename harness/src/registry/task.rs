@@ -9,6 +9,7 @@ use cotree_algorithms::{Error, Surface, Vertex, Weights};
 use cotree_generators::{Instance, Scaled, WeightSource};
 
 use super::answer::Answer;
+use super::check::Check;
 use super::options::Options;
 use crate::failure::Failure;
 use crate::system::Usage;
@@ -40,7 +41,7 @@ pub struct Task<'a> {
     pub wants: Wants,
     solving: Cell<Duration>,
     checking: Cell<Duration>,
-    verified: Cell<bool>,
+    check: Cell<Option<Check>>,
     usage: Cell<Usage>,
     pub(crate) before_checks: Cell<Option<fn()>>,
 }
@@ -50,8 +51,8 @@ pub struct Task<'a> {
 pub struct Solved {
     /// The answer.
     pub answer: Answer,
-    /// Whether an independent check passed.
-    pub verified: bool,
+    /// What an independent check has shown.
+    pub check: Check,
     /// The time from the embedded graph with its weights to the answer.
     pub solving: Duration,
     /// The time spent checking.
@@ -76,7 +77,7 @@ impl<'a> Task<'a> {
             wants,
             solving: Cell::default(),
             checking: Cell::default(),
-            verified: Cell::default(),
+            check: Cell::default(),
             usage: Cell::default(),
             before_checks: Cell::default(),
         })
@@ -85,7 +86,7 @@ impl<'a> Task<'a> {
     /// The answer with what the clocks show.
     pub(crate) fn conclude(&self, answer: Answer) -> Solved {
         let (solving, checking) = (self.solving.get(), self.checking.get());
-        Solved { answer, verified: self.verified.get(), solving, checking, usage: self.usage.get() }
+        Solved { answer, check: self.check.get().unwrap_or_default(), solving, checking, usage: self.usage.get() }
     }
 
     /// The seed of the algorithm's random choices.
@@ -146,14 +147,26 @@ impl<'a> Task<'a> {
         self.options.text("verify") == Some("full")
     }
 
-    /// Runs a `check` that shares no logic with the algorithm, unless checking is off.
+    /// Runs a `check` that shares no logic with the algorithm, unless checking is off. If it passes, the answer
+    /// is [`Check::Valid`].
     pub fn verify(&self, check: impl FnOnce() -> Result<(), Violation>) -> Result<(), Failure> {
+        self.verify_as(Check::Valid, check)
+    }
+
+    /// As [`Self::verify`], for a check that shows `level`.
+    pub fn verify_as(&self, level: Check, check: impl FnOnce() -> Result<(), Violation>) -> Result<(), Failure> {
+        self.grade(|| check().map(|()| level))
+    }
+
+    /// As [`Self::verify`], for a check that finds out how much it can show. Of several checks, the weakest counts.
+    pub fn grade(&self, check: impl FnOnce() -> Result<Check, Violation>) -> Result<(), Failure> {
         if self.verifies() {
             self.before_checks.take().inspect(|announce| announce());
             let start = Instant::now();
-            check().map_err(|violation| Failure::Wrong(format!("the answer failed its check: {violation}")))?;
+            let level =
+                check().map_err(|violation| Failure::Wrong(format!("the answer failed its check: {violation}")))?;
             self.checking.set(self.checking.get() + start.elapsed());
-            self.verified.set(true);
+            self.check.set(Some(self.check.get().map_or(level, |earlier| earlier.min(level))));
         }
         Ok(())
     }

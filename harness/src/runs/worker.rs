@@ -16,7 +16,7 @@ use super::child::{self, End};
 use crate::experiment::units::{show_bytes, show_seconds};
 use crate::experiment::{Keys, Limits, pairs, parameters, read_options};
 use crate::failure::Failure;
-use crate::registry::{Number, Problem, Registry, Solved, Wants};
+use crate::registry::{Check, Number, Problem, Registry, Solved, Wants};
 use crate::store::{Answer, Record, Shape};
 use crate::system;
 
@@ -189,14 +189,15 @@ fn solve(problem: &Problem, instance: &Instance, keys: &Keys) -> Result<Record, 
     let options = problem.options(pairs(keys)).map_err(Failure::Input)?;
     let task = problem.task(instance, &options, Wants::default())?;
     task.before_checks.set(Some(|| child::allow(CHECK_TIMEOUT.get().copied().flatten())));
-    let Solved { answer, verified, solving, checking, usage } = problem.run(&task)?;
+    let Solved { answer, check, solving, checking, usage } = problem.run(&task)?;
     let finite = |trace: Vec<f64>| trace.into_iter().map(|number| number.is_finite().then_some(number)).collect();
     let answer = Answer {
         algorithm: answer.algorithm.to_owned(),
         exact: problem.algorithm(answer.algorithm).is_some_and(|algorithm| algorithm.exact),
         value: answer.value.map(|value| value.to_string()),
         rounded: matches!(answer.value, Some(Number::Real(_))),
-        verified,
+        verified: check != Check::None,
+        check: Some(check),
         counters: answer.counters.into_iter().map(|(name, count)| (name.to_owned(), count)).collect(),
         facts: answer.facts.into_iter().map(|(name, fact)| (name.to_owned(), fact)).collect(),
         traces: answer.traces.into_iter().map(|(name, trace)| (name.to_owned(), finite(trace))).collect(),

@@ -6,6 +6,7 @@ use cotree_reports::Status;
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::{Experiment, Limits};
+use crate::registry::Check;
 
 /// Floats agree if they differ by at most this share of the larger, or of 1.
 const ROUNDING: f64 = 1e-9;
@@ -64,6 +65,9 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "is_false")]
     pub rounded: bool,
     pub verified: bool,
+    /// Older records lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub check: Option<Check>,
     pub counters: BTreeMap<String, u64>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub facts: BTreeMap<String, String>,
@@ -112,6 +116,11 @@ impl Answer {
 
     pub fn agrees_with(&self, other: &Self) -> bool {
         self.has_value(other.value.as_deref(), other.rounded)
+    }
+
+    /// What was checked, unless the record says only that something was.
+    pub fn level(&self) -> Option<Check> {
+        self.check.or((!self.verified).then_some(Check::None))
     }
 
     /// The value in a message.

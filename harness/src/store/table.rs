@@ -93,6 +93,7 @@ fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed:
         ("verify_seconds", answer.map(|answer| answer.verify_seconds).into()),
         ("peak_bytes", record.peak_bytes.into()),
         ("verified", answer.map(|answer| answer.verified).into()),
+        ("check", answer.and_then(|answer| Some(answer.level()?.name())).into()),
         ("chosen", answer.map(|answer| answer.algorithm.as_str()).into()),
         ("instance_seed", run.seed.into()),
         ("host", record.host.as_str().into()),

@@ -134,4 +134,7 @@ fn format_1_still_reads_and_gives_the_same_ids_and_values() {
     sandbox.ok("run sample.toml --out fresh");
     let columns = ["run_id", "instance", "instance_seed", "algorithm", "vertices", "value"];
     assert_eq!(cells(&rows(&sandbox, "folder"), &columns), cells(&rows(&sandbox, "fresh"), &columns));
+    let levels = |folder| cells(&rows(&sandbox, folder), &["check"]);
+    assert!(levels("folder").iter().all(String::is_empty), "the sample says only that its answers were verified");
+    assert!(levels("fresh").contains(&"optimal".to_owned()));
 }

@@ -61,7 +61,7 @@ fn values_and_counters_depend_on_the_seed_but_not_on_the_jobs() {
     assert_eq!(cells(&table, &columns), cells(&rows(&sandbox, "parallel"), &columns));
     assert_ne!(cells(&table, &["value"]), cells(&rows(&sandbox, "results/other"), &["value"]));
 
-    assert_eq!(cells(&table, &["status", "verified", "genus"]), vec!["ok true 1"; 12]);
+    assert_eq!(cells(&table, &["status", "verified", "check", "genus"]), vec!["ok true optimal 1"; 12]);
     assert_eq!(BTreeSet::from_iter(cells(&table, &["instance", "sample", "instance_seed", "value"])).len(), 4);
     assert_eq!(BTreeSet::from_iter(cells(&table, &["instance_seed"])).len(), 4);
     for row in &table {

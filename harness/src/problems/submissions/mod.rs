@@ -6,7 +6,7 @@ mod random;
 use cotree_generators::Instance;
 
 use crate::failure::Failure;
-use crate::registry::{Answer, Options, Problem, Registry, Submission, Wants};
+use crate::registry::{Answer, Check, Options, Problem, Registry, Submission, Wants};
 
 /// The problem and options of a line such as `max-flow sink=3`.
 fn variant(line: &str) -> (&'static Problem, Options) {
@@ -22,5 +22,5 @@ fn submit(instance: &Instance, line: &str, csv: &[u8], value: Option<&str>, exac
     std::fs::write(&file, csv).unwrap();
     let task = problem.task(instance, &options, Wants::default())?;
     problem.check.unwrap()(&task, &Submission { path: file.path(), value, exact, tolerance: 1e-9 })?;
-    Ok(task.conclude(Answer::default()).verified)
+    Ok(task.conclude(Answer::default()).check != Check::None)
 }
