@@ -70,3 +70,11 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Refuses a map that has `given` entries where the surface has `wanted` elements.
+pub(crate) fn require_count(given: usize, what: &str, wanted: usize, elements: &str) -> Result<(), Error> {
+    if given == wanted {
+        return Ok(());
+    }
+    Err(Error::InvalidInput(format!("there are {given} {what} for {wanted} {elements}")))
+}

@@ -1,5 +1,6 @@
 //! Exact integer weights on darts, some of which may be missing.
 
+use crate::error::require_count;
 use crate::surface::require_finite;
 use crate::{Dart, DartMap, Error, Surface, Vertex};
 
@@ -173,13 +174,6 @@ impl Weights {
 
 fn stored(weight: Option<i64>) -> i64 {
     weight.map_or(MISSING, |weight| weight.max(MISSING + 1))
-}
-
-fn require_count(given: usize, values: &str, wanted: usize, elements: &str) -> Result<(), Error> {
-    match given == wanted {
-        true => Ok(()),
-        false => Err(Error::InvalidInput(format!("there are {given} {values} for {wanted} {elements}"))),
-    }
 }
 
 impl From<DartMap<i64>> for Weights {

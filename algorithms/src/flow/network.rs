@@ -2,6 +2,7 @@
 
 use std::collections::BinaryHeap;
 
+pub(super) use crate::error::require_count;
 use crate::{Dart, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
 
 /// A capacity of this much or more may stand for infinity, and is worth a search for a tighter cap.
@@ -11,14 +12,6 @@ const HUGE: i64 = 1 << 36;
 #[inline]
 pub(super) fn along(flow: &EdgeMap<i64>, dart: Dart) -> i64 {
     if dart.is_forward() { flow[dart.edge()] } else { -flow[dart.edge()] }
-}
-
-/// Refuses a map that has `given` entries where the surface has `wanted` elements.
-pub(super) fn require_count(given: usize, what: &str, wanted: usize, elements: &str) -> Result<(), Error> {
-    if given == wanted {
-        return Ok(());
-    }
-    Err(Error::InvalidInput(format!("there are {given} {what} for {wanted} {elements}")))
 }
 
 /// Refuses a flow or a value function whose sums could overflow.

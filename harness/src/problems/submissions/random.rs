@@ -2,7 +2,7 @@
 
 use cotree_algorithms::surface::{Holes, RotationSystem, TreeCotree};
 use cotree_algorithms::{Dart, Edge, Surface, Vertex, Weights};
-use cotree_generators::{Instance, Names, Scaled};
+use cotree_generators::{Instance, Names, Scaled, formats};
 
 use super::{submit, variant};
 use crate::failure::Failure;
@@ -88,7 +88,22 @@ struct Sample<'a> {
     exact: bool,
 }
 
-impl Sample<'_> {
+impl<'a> Sample<'a> {
+    /// The answer of a variant, unless it refuses the instance.
+    fn solve(instance: &'a Instance, line: &'static str) -> Option<Self> {
+        let (problem, options) = variant(line);
+        let task = problem.task(instance, &options, Wants { rows: true, ..Wants::default() }).unwrap();
+        let answer = match problem.run(&task) {
+            Err(Failure::Input(_) | Failure::Unsupported(_)) => return None,
+            outcome => outcome.unwrap().answer,
+        };
+        let (value, exact) =
+            (answer.value.map(|value| value.to_string()), problem.algorithm(answer.algorithm).unwrap().exact);
+        let csv = problem.columns.join(",") + "\n" + &String::from_utf8(answer.rows.into_bytes()).unwrap();
+        let rows = csv.lines().map(|row| row.split(',').map(str::to_owned).collect()).collect();
+        Some(Self { instance, line, rows, value, exact })
+    }
+
     fn submit(&self, rows: &[Vec<String>], value: Option<&str>) -> Result<bool, Failure> {
         let csv = String::from_iter(rows.iter().map(|row| row.join(",") + "\n"));
         submit(self.instance, self.line, csv.as_bytes(), value, self.exact)
@@ -115,21 +130,8 @@ fn for_each_sample(count: usize, mut visit: impl FnMut(&Sample, &mut Random)) {
     let random = &mut Random(1);
     let instances = Vec::from_iter((0..count).map(|_| instance(random)));
     for line in VARIANTS {
-        let (problem, options) = variant(line);
-        let mut solved = 0;
-        for instance in &instances {
-            let task = problem.task(instance, &options, Wants { rows: true, ..Wants::default() }).unwrap();
-            let answer = match problem.run(&task) {
-                Err(Failure::Input(_) | Failure::Unsupported(_)) => continue,
-                outcome => outcome.unwrap().answer,
-            };
-            let (value, exact) =
-                (answer.value.map(|value| value.to_string()), problem.algorithm(answer.algorithm).unwrap().exact);
-            let csv = problem.columns.join(",") + "\n" + &String::from_utf8(answer.rows.into_bytes()).unwrap();
-            let rows = csv.lines().map(|row| row.split(',').map(str::to_owned).collect()).collect();
-            visit(&Sample { instance, line, rows, value, exact }, random);
-            solved += 1;
-        }
+        let samples = instances.iter().filter_map(|instance| Sample::solve(instance, line));
+        let solved = samples.map(|sample| visit(&sample, random)).count();
         assert!(solved > count / 20, "{line} solved only {solved}");
     }
 }
@@ -140,6 +142,21 @@ fn every_built_in_answer_passes() {
         assert!(VARIANTS.iter().any(|line| variant(line).0.name == problem.name), "{} is not tried", problem.name);
     }
     for_each_sample(1000, |sample, _| sample.passes_as(&sample.rows));
+}
+
+#[test]
+#[ignore = "needs COTREE_DATA"]
+fn built_in_answers_on_real_inputs_pass() {
+    let data = std::env::var_os("COTREE_DATA").expect("set COTREE_DATA to the folder of real inputs");
+    for file in ["meshes/klein.obj", "meshes/3holes.off", "roads/campinas-osmnx.graphml"] {
+        let instance = formats::read(&std::path::Path::new(&data).join(file), &Default::default()).unwrap();
+        let quick = VARIANTS.iter().filter(|line| !line.starts_with("ball-cover") && !line.starts_with("global"));
+        let samples = Vec::from_iter(quick.filter_map(|line| Sample::solve(&instance, line)));
+        assert!(samples.len() >= 9, "only {} variants apply to {file}", samples.len());
+        for sample in samples {
+            assert_eq!(sample.submit(&sample.rows, sample.value.as_deref()), Ok(true), "{} on {file}", sample.line);
+        }
+    }
 }
 
 #[test]
