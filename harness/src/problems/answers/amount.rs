@@ -38,6 +38,12 @@ impl Amount {
         self.rest == 0.0
     }
 
+    /// Whether a float may have printed these units: as its own, or as the shortest digits that name it.
+    pub fn fits_a_float(self) -> bool {
+        let real = self.units as f64;
+        real as i128 == self.units || real.to_string() == self.units.to_string()
+    }
+
     /// Of a difference of whole amounts, the sign is exact.
     pub fn to_f64(self) -> f64 {
         self.units as f64 + self.rest

@@ -4,10 +4,10 @@ use cotree_algorithms::centrality::{self, Options};
 use cotree_algorithms::{VertexMap, check};
 
 use super::amount::Amount;
-use super::judge::{Fault, Judge, Verdict};
+use super::judge::{Fault, Judge, ROUNDING, Verdict};
 use super::rows::{self, at};
 use crate::failure::Failure;
-use crate::registry::{Submission, Task};
+use crate::registry::{Check, Submission, Task};
 
 /// Our own farness is checked at about this many roots.
 const CHECKED_ROOTS: usize = 16;
@@ -33,7 +33,7 @@ pub fn betweenness(task: &Task, given: &Submission, options: &Options) -> Result
         (values.iter().map(|value| value.to_f64()).fold(0.0, f64::max).into(), "the largest betweenness")
     };
     // Our own sums are floats too.
-    let given = &Submission { tolerance: given.tolerance.max(1e-9), ..*given };
+    let given = &Submission { tolerance: given.tolerance.max(ROUNDING), ..*given };
     compare(task, given, "betweenness", 0, largest, || {
         let own = centrality::betweenness(surface, weights, options, &|_| ())?;
         check::betweenness_sample(surface, weights, &own)?;
@@ -51,7 +51,8 @@ fn compare(
     summary: impl FnOnce(&[Amount]) -> (Amount, &'static str),
     truth: impl FnOnce() -> Verdict<VertexMap<Amount>>,
 ) -> Result<(), Failure> {
-    let check = |judge: &Judge| {
+    Judge::verify(task, given, |judge| {
+        judge.shows(if given.exact { Check::Optimal } else { Check::None });
         let rows = rows::per_vertex(judge, &["vertex", column], |row| row.amount(column, decimals))?;
         if let Some((vertex, _)) = rows.iter().find(|(_, row)| row.is_none()) {
             return Err(Fault::Wrong(format!("vertex {} has no row", judge.name(vertex))));
@@ -66,6 +67,5 @@ fn compare(
         }
         let (value, what) = summary(&claims);
         judge.value(value, decimals, what)
-    };
-    if given.exact { Judge::verify(task, given, check) } else { Judge::inspect(task, given, check) }
+    })
 }

@@ -34,6 +34,7 @@ pub fn shortest_cycle(
             require!(given.value.is_none(), "no cycle is listed, so the value must be null");
             let none = check::no_non_trivial_cycle(task.surface, holes).is_ok() || own()?.is_none();
             require!(none, "no cycle is listed, but there is one");
+            judge.settles();
             return Ok(());
         };
         require!(listed.len() == 1, "{} cycles are listed, and one is wanted", listed.len());

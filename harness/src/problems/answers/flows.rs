@@ -33,6 +33,7 @@ pub fn max_flow(task: &Task, given: &Submission) -> Result<(), Failure> {
         if !given.exact {
             return Ok(());
         }
+        judge.settles();
         let is_minimum = |source_side: VertexMap<bool>, what| {
             let cut = measured(task, source_side);
             check::cut(task.surface, capacities, Some((source, sink)), &cut)?;

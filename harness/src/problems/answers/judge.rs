@@ -1,12 +1,17 @@
 //! What all checks share: whose fault a failure is, and when two numbers agree.
 
+use std::cell::Cell;
+
 use cotree_algorithms::check::Violation;
 use cotree_algorithms::{Dart, Error, Surface, Vertex, VertexMap};
 use cotree_generators::Names;
 
 use super::amount::Amount;
 use crate::failure::Failure;
-use crate::registry::{Submission, Task};
+use crate::registry::{Check, Submission, Task};
+
+/// The share that rounding explains. A wider tolerance also applies to integers.
+pub const ROUNDING: f64 = 1e-9;
 
 /// Why a check did not pass.
 pub enum Fault {
@@ -48,44 +53,47 @@ pub struct Judge<'a> {
     pub task: &'a Task<'a>,
     pub surface: &'a Surface,
     pub given: &'a Submission<'a>,
+    shown: Cell<Check>,
 }
 
 impl<'a> Judge<'a> {
-    /// Runs `check` as the task's check.
+    /// Runs `check` as the task's check. It shows that the answer is valid, unless it says otherwise.
     pub fn verify(
         task: &'a Task<'a>,
         given: &'a Submission,
         check: impl FnOnce(&Self) -> Verdict,
     ) -> Result<(), Failure> {
-        let mut failure = None;
-        let outcome = task.verify(|| {
-            failure = Self::inspect(task, given, check).err();
-            failure.as_ref().map_or(Ok(()), |failure| Err(Violation::new(failure.to_string())))
-        });
-        failure.map_or(outcome, Err)
+        let (judge, mut failure) = (Self { task, surface: task.surface, given, shown: Cell::new(Check::Valid) }, None);
+        task.grade(|| {
+            failure = check(&judge).err().map(|fault| judge.failure(fault));
+            Ok(if failure.is_some() { Check::None } else { judge.shown.get() })
+        })?;
+        failure.map_or(Ok(()), Err)
     }
 
-    /// Runs a `check` that is too weak for the answer to count as verified.
-    pub fn inspect(
-        task: &'a Task<'a>,
-        given: &'a Submission,
-        check: impl FnOnce(&Self) -> Verdict,
-    ) -> Result<(), Failure> {
-        if !task.verifies() {
-            return Ok(());
-        }
-        let cause = match check(&Self { task, surface: task.surface, given }) {
-            Ok(()) => return Ok(()),
-            Err(Fault::Refused(error)) => return Err(task.refuse(&error)),
-            Err(Fault::Wrong(cause)) => cause,
-            Err(Fault::Violation(violation)) => {
+    /// Says how much the check shows if it passes.
+    pub fn shows(&self, level: Check) {
+        self.shown.set(level);
+    }
+
+    /// Says that the check leaves an exact variant no answer but the best.
+    pub fn settles(&self) {
+        self.shows(if self.given.exact { Check::Optimal } else { Check::Valid });
+    }
+
+    fn failure(&self, fault: Fault) -> Failure {
+        let task = self.task;
+        let cause = match fault {
+            Fault::Refused(error) => return task.refuse(&error),
+            Fault::Wrong(cause) => cause,
+            Fault::Violation(violation) => {
                 let ids = (task.instance.names != Names::From(0)).then(|| "; vertices count from 0 here".to_owned());
                 let decimals = task.weights.decimals;
                 let units = (decimals > 0).then(|| format!("; weights are in units of 1e-{decimals} here"));
                 format!("{violation}{}", String::from_iter(ids.into_iter().chain(units)))
             }
         };
-        Err(Failure::Wrong(format!("the answer failed its check: {cause}")))
+        Failure::Wrong(format!("the answer failed its check: {cause}"))
     }
 
     pub fn name(&self, vertex: Vertex) -> String {
@@ -97,11 +105,12 @@ impl<'a> Judge<'a> {
         self.given.tolerance.max(1e-12) * size.abs().max(10f64.powf(decimals.min(9).into()))
     }
 
-    /// Whether `claim` is `truth`. Rounding may explain a difference, unless both are integers that a float holds.
+    /// Whether `claim` is `truth`. Rounding may explain a difference, unless both are integers that no float has rounded.
     pub fn agrees(&self, claim: Amount, truth: Amount, decimals: u32) -> bool {
         let (gap, size) = ((claim - truth).to_f64().abs(), truth.to_f64().abs());
-        let are_integers = decimals == 0 && claim.is_whole() && truth.is_whole() && size < 2f64.powi(53);
-        gap <= if are_integers { 0.0 } else { self.allowance(size, decimals) }
+        let are_integers =
+            decimals == 0 && claim.is_whole() && truth.is_whole() && (size < 2f64.powi(53) || !claim.fits_a_float());
+        gap <= if are_integers && self.given.tolerance <= ROUNDING { 0.0 } else { self.allowance(size, decimals) }
     }
 
     /// The value that the program reported, which must not be null.
@@ -124,7 +133,8 @@ impl<'a> Judge<'a> {
     }
 
     /// If the variant is exact, confirms that our own `rival` finds nothing cheaper than `cost`.
-    /// The rival checks what it finds, and proves nothing where it does not apply.
+    /// The rival checks what it finds, and proves nothing where it does not apply. Otherwise that
+    /// [settles](Self::settles) the matter.
     pub fn unbeaten(
         &self,
         cost: impl Into<Amount>,
@@ -136,9 +146,9 @@ impl<'a> Judge<'a> {
             other => other.transpose()?.flatten(),
         };
         let (cost, Some(best)) = (cost.into(), best.map(Amount::from)) else { return Ok(()) };
-        let allowance = if cost.is_whole() && decimals == 0 { 0.0 } else { self.allowance(best.to_f64(), decimals) };
+        self.settles();
         require!(
-            (cost - best).to_f64() <= allowance,
+            (cost - best).to_f64() <= 0.0 || self.agrees(cost, best, decimals),
             "it is not optimal: {} is possible, and it has {}; a variant that approximates needs `exact = false`",
             best.show(decimals),
             cost.show(decimals)

@@ -40,6 +40,7 @@ pub fn mssp(
         let truths = asked.iter().zip(found.values).map(|(&(corner, target), truth)| (corners[corner], target, truth));
         let truths = Vec::from_iter(truths);
         confirm(&truths)?;
+        judge.settles();
 
         let mut claims = BTreeMap::new();
         for (&row, &truth) in listed.iter().zip(&truths[queries.len()..]) {
@@ -81,6 +82,7 @@ pub fn shortest_paths(task: &Task, given: &Submission) -> Result<(), Failure> {
                 has_parents: row.has("parent"),
             })
         })?;
+        judge.settles();
         if given.value.is_none() {
             weights.check_signed_lengths(surface)?;
             return Ok(check::negative_cycle(surface, weights, source, &cycle_of_parents(judge, &entries)?)?);

@@ -5,6 +5,7 @@ use cotree_generators::{Instance, Names, Scaled};
 
 use super::submit;
 use crate::failure::Failure;
+use crate::registry::Check;
 
 /// A variant, its rows separated by blanks, its value, and words of the complaint: none if it passes.
 /// An answer that is `not optimal` must pass for a variant that is not exact.
@@ -15,14 +16,14 @@ fn judge(instance: &Instance, cases: &[Case]) {
     for &(line, rows, value, words) in cases {
         let (csv, value) = (rows.replace(' ', "\n"), Some(value).filter(|&value| value != "null"));
         match submit(instance, line, csv.as_bytes(), value, true) {
-            Ok(verified) => assert!(verified && words.is_empty(), "{line}: {rows} passed"),
+            Ok(shown) => assert!(shown == Check::Optimal && words.is_empty(), "{line}: {rows} passed"),
             Err(Failure::Wrong(cause)) => {
                 assert!(!words.is_empty() && cause.contains(words), "{line}: {rows}: {cause}")
             }
             Err(other) => panic!("{line}: {rows}: {other:?}"),
         }
         if words == "not optimal" {
-            assert_eq!(submit(instance, line, csv.as_bytes(), value, false), Ok(true), "{line}: {rows}");
+            assert_eq!(submit(instance, line, csv.as_bytes(), value, false), Ok(Check::Valid), "{line}: {rows}");
         }
     }
 }
@@ -97,6 +98,9 @@ fn a_flow_may_come_in_thirds() {
 fn large_integers_are_compared_exactly() {
     let edge = weighted(Surface::from_edges(2, &[(0, 1)]).unwrap(), &[1_000_000_000_000], 0);
     judge(&edge, &[("shortest-paths", "vertex,distance 0,0 1,1000000000001", "1000000000001", "line 3: the distance")]);
+    let edge = weighted(edge.surface, &[100_000_000_000_000_001], 0);
+    let cut = |value, words| ("min-cut", "vertex,side 0,source", value, words);
+    judge(&edge, &[cut("100000000000000001", ""), cut("1e17", ""), cut("100000000000000003", "the value is")]);
 }
 
 #[test]
@@ -120,7 +124,7 @@ fn distances_and_parents_must_fit() {
     judge(&square(), &cases);
     let estimate =
         |rows: &str, value| submit(&square(), "shortest-paths", rows.replace(' ', "\n").as_bytes(), Some(value), false);
-    assert_eq!(estimate(detour, "8"), Ok(true));
+    assert_eq!(estimate(detour, "8"), Ok(Check::Valid));
     assert!(estimate("vertex,distance 1,0 2,1 3,2 4,2", "5").is_err());
 }
 
@@ -139,7 +143,7 @@ fn mssp_must_answer_the_pairs() {
 fn an_estimate_of_centrality_is_not_verified() {
     let rows = "vertex,farness 1,6 2,6 3,8 4,9";
     judge(&square(), &[("closeness", rows, "29", "line 5: the farness of 4 is 8, not 9")]);
-    assert_eq!(submit(&square(), "closeness", rows.replace(' ', "\n").as_bytes(), Some("29"), false), Ok(false));
+    assert_eq!(submit(&square(), "closeness", rows.replace(' ', "\n").as_bytes(), Some("29"), false), Ok(Check::None));
 }
 
 #[test]

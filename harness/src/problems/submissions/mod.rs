@@ -15,12 +15,12 @@ fn variant(line: &str) -> (&'static Problem, Options) {
     (problem, problem.options(words.map(|word| word.split_once('=').unwrap())).unwrap())
 }
 
-/// Whether the answer counts as verified, unless it fails.
-fn submit(instance: &Instance, line: &str, csv: &[u8], value: Option<&str>, exact: bool) -> Result<bool, Failure> {
+/// How much the check shows, unless it fails.
+fn submit(instance: &Instance, line: &str, csv: &[u8], value: Option<&str>, exact: bool) -> Result<Check, Failure> {
     let (problem, options) = variant(line);
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, csv).unwrap();
     let task = problem.task(instance, &options, Wants::default())?;
     problem.check.unwrap()(&task, &Submission { path: file.path(), value, exact, tolerance: 1e-9 })?;
-    Ok(task.conclude(Answer::default()).check != Check::None)
+    Ok(task.conclude(Answer::default()).check)
 }

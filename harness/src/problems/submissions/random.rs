@@ -6,7 +6,7 @@ use cotree_generators::{Instance, Names, Scaled, formats};
 
 use super::{submit, variant};
 use crate::failure::Failure;
-use crate::registry::{Registry, Wants};
+use crate::registry::{Check, Registry, Wants};
 
 const VARIANTS: &[&str] = &[
     "mssp",
@@ -104,7 +104,7 @@ impl<'a> Sample<'a> {
         Some(Self { instance, line, rows, value, exact })
     }
 
-    fn submit(&self, rows: &[Vec<String>], value: Option<&str>) -> Result<bool, Failure> {
+    fn submit(&self, rows: &[Vec<String>], value: Option<&str>) -> Result<Check, Failure> {
         let csv = String::from_iter(rows.iter().map(|row| row.join(",") + "\n"));
         submit(self.instance, self.line, csv.as_bytes(), value, self.exact)
     }
@@ -113,7 +113,7 @@ impl<'a> Sample<'a> {
     fn passes_as(&self, rows: &[Vec<String>]) {
         assert_eq!(
             self.submit(rows, self.value.as_deref()),
-            Ok(true),
+            Ok(if self.exact { Check::Optimal } else { Check::Valid }),
             "{}: {rows:?} on {:?}",
             self.line,
             self.instance
@@ -154,7 +154,8 @@ fn built_in_answers_on_real_inputs_pass() {
         let samples = Vec::from_iter(quick.filter_map(|line| Sample::solve(&instance, line)));
         assert!(samples.len() >= 9, "only {} variants apply to {file}", samples.len());
         for sample in samples {
-            assert_eq!(sample.submit(&sample.rows, sample.value.as_deref()), Ok(true), "{} on {file}", sample.line);
+            let shown = sample.submit(&sample.rows, sample.value.as_deref());
+            assert!(matches!(shown, Ok(Check::Valid | Check::Optimal)), "{} on {file}: {shown:?}", sample.line);
         }
     }
 }
