@@ -38,6 +38,15 @@ impl Failure {
     }
 }
 
+/// Tells all of the `failures` but the gravest, and returns that.
+pub fn gravest(failures: impl IntoIterator<Item = Failure>) -> Result<(), Failure> {
+    let mut failures = Vec::from_iter(failures);
+    failures.sort_by_key(|failure| std::cmp::Reverse(failure.exit_status()));
+    let gravest = failures.pop();
+    failures.iter().for_each(|failure| crate::system::tell(format_args!("error: {failure}")));
+    gravest.map_or(Ok(()), Err)
+}
+
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
         if error.is_io() { Self::Io(error.to_string()) } else { Self::Input(error.to_string()) }

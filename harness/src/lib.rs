@@ -25,6 +25,7 @@ mod commands;
 mod draw;
 mod experiment;
 mod failure;
+mod fetch;
 mod plan;
 mod problems;
 mod registry;

@@ -38,6 +38,9 @@ impl Run {
 impl<'a> Plan<'a> {
     pub fn new(experiment: &'a Experiment) -> Self {
         let mut runs = Vec::new();
+        // A warm timing is another measurement than a cold one.
+        let warmup = experiment.warmup.to_string();
+        let warmed = (experiment.warmup > 0).then_some(("", warmup.as_str()));
         for (index, point) in experiment.instances.iter().enumerate() {
             let mut variants: Vec<(usize, &Variant)> = experiment.variants.iter().enumerate().collect();
             variants.retain(|(_, variant)| {
@@ -53,7 +56,7 @@ impl<'a> Plan<'a> {
                 for &(variant, Variant { keys, .. }) in &variants {
                     for repetition in 0..experiment.repetitions {
                         let place = format!("{} {origin} {repetition}", experiment.problem);
-                        let id = digest([("run", place.as_str())].into_iter().chain(pairs(keys)));
+                        let id = digest([("run", place.as_str())].into_iter().chain(pairs(keys)).chain(warmed));
                         runs.push(Run { id, point: index, sample, seed, variant, repetition });
                     }
                 }

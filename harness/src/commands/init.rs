@@ -13,16 +13,27 @@ pub struct Init {
     /// The file to make
     #[arg(default_value = "experiment.toml")]
     file: PathBuf,
+    /// Also write solver.py, a working program, and make the experiment run it beside the built-in algorithms
+    #[arg(long, visible_alias = "solver")]
+    python: bool,
 }
 
 impl Init {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
-        let file = self.file.display();
-        if self.file.is_file() || self.file.is_dir() {
-            return Err(Failure::Input(format!("{file} exists, and is left alone\n  = name another file")));
+        let experiment = if self.python { include_str!("solver.toml") } else { include_str!("starter.toml") };
+        let mut files = vec![(self.file.clone(), experiment)];
+        files.extend(self.python.then(|| (self.file.with_file_name("solver.py"), include_str!("solver.py"))));
+        if let Some((path, _)) = files.iter().find(|(path, _)| path.is_file() || path.is_dir()) {
+            let hint = if *path == self.file { "name another file" } else { "name a file in another folder" };
+            return Err(Failure::Input(format!("{} exists, and is left alone\n  = {hint}", path.display())));
+        } else if files[1..].iter().any(|(path, _)| *path == self.file) {
+            return Err(Failure::Input(
+                "solver.py is the program's name\n  = name the experiment, as in mine.toml".into(),
+            ));
         }
-        write_file(&self.file, |out| out.write_all(include_bytes!("starter.toml")))?;
-        print(format_args!("wrote {file}; run it with `cotree run {file}`"))
+        files.iter().try_for_each(|(path, text)| write_file(path, |out| out.write_all(text.as_bytes())))?;
+        let names: Vec<String> = files.iter().map(|(path, _)| path.display().to_string()).collect();
+        print(format_args!("wrote {}; run it with `cotree run {}`", names.join(" and "), names[0]))
     }
 }

@@ -65,7 +65,8 @@ pub fn warn(file: &Path, message: &str) {
     eprintln!("warning: {}: {message}", file.display());
 }
 
-fn bytes(text: &str) -> Result<u64, String> {
+/// A size, as a flag takes it.
+pub fn bytes(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let power = ["", "KiB", "MiB", "GiB", "TiB"].iter().position(|known| known.eq_ignore_ascii_case(unit.trim()));
     let size = power.zip(number.parse::<u64>().ok()).and_then(|(power, number)| number.checked_mul(1 << (10 * power)));

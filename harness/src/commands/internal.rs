@@ -8,7 +8,7 @@ use super::output::print_conclusion;
 use crate::failure::Failure;
 use crate::registry::Registry;
 use crate::runner::{Conclusion, cluster};
-use crate::runs::worker;
+use crate::runs::{launcher, worker};
 
 /// Each of them starts in the result folder.
 #[derive(Debug, Subcommand)]
@@ -16,7 +16,9 @@ pub enum Internal {
     #[command(hide = true)]
     Worker { parent: u32 },
     #[command(hide = true)]
-    SlurmTask { submission: u64, index: usize },
+    Launcher,
+    #[command(hide = true)]
+    SlurmTask { submission: u64, index: usize, programs: Option<String> },
     #[command(hide = true)]
     SlurmMerge { submission: Option<u64> },
 }
@@ -29,7 +31,10 @@ impl Internal {
             Self::Worker { parent } => {
                 worker::serve(registry, parent).map_err(|error| Failure::Io(format!("worker: {error}")))
             }
-            Self::SlurmTask { submission, index } => cluster::task(registry, submission, index)?.map_or(Ok(()), show),
+            Self::Launcher => launcher::serve().map_err(|error| Failure::Io(format!("launcher: {error}"))),
+            Self::SlurmTask { submission, index, programs } => {
+                cluster::task(registry, submission, index, programs.as_deref())?.map_or(Ok(()), show)
+            }
             Self::SlurmMerge { submission } => show(cluster::finish(Path::new("."), submission)?),
         }
     }

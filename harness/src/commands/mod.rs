@@ -4,6 +4,7 @@ mod compare;
 mod completions;
 mod convert;
 mod draw;
+mod fetch;
 mod generate;
 mod info;
 mod init;
@@ -39,6 +40,7 @@ enum Command {
     Report(report::Report),
     Compare(compare::Compare),
     Reproduce(reproduce::Reproduce),
+    Fetch(fetch::Fetch),
     Init(init::Init),
     List(list::List),
     Generate(generate::Generate),
@@ -70,6 +72,7 @@ pub fn run(registry: &Registry) -> Result<(), Failure> {
         Command::Report(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Reproduce(command) => command.run(registry),
+        Command::Fetch(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::List(command) => command.run(registry),
         Command::Completions(command) => command.run(registry, &grammar(registry)),

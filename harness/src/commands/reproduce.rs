@@ -19,12 +19,15 @@ pub struct Reproduce {
     /// How many runs go on at once
     #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: u16,
+    /// Run the folder's outside programs, which can do anything that you can
+    #[arg(long)]
+    allow_commands: bool,
 }
 
 impl Reproduce {
     /// Carries the command out.
     pub fn run(self, registry: &Registry) -> Result<(), Failure> {
-        let reproduction = Reproduction { registry, jobs: self.jobs.into() };
+        let reproduction = Reproduction { registry, jobs: self.jobs.into(), allow_commands: self.allow_commands };
         let (count, verdict) = reproduction.run(&Folder::open(&self.folder)?)?;
         print(format_args!("reproduced all {count} runs: every value and counter is the same")).and(verdict)
     }

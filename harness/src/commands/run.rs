@@ -37,12 +37,15 @@ pub struct Run {
     /// Wait until the cluster has finished
     #[arg(long)]
     wait: bool,
-    /// What to do with records that another build of cotree made
+    /// What to do with records that another build of cotree, or another version of a program, made
     #[arg(long, value_enum)]
     stale: Option<Stale>,
     /// Run again what went wrong, crashed or hit a limit
     #[arg(long)]
     retry: bool,
+    /// Keep each run on one processor
+    #[arg(long)]
+    pin: bool,
     /// Check the experiments and show their plans, but run and write nothing
     #[arg(long)]
     dry_run: bool,
@@ -51,8 +54,8 @@ pub struct Run {
 impl Run {
     /// Carries the command out.
     pub fn run(self, registry: &Registry) -> Result<(), Failure> {
-        let Self { scale, executor, wait, stale, retry, .. } = self;
-        let runner = Runner { registry, scale, jobs: self.jobs.into(), executor, wait, stale, retry };
+        let Self { scale, executor, wait, stale, retry, pin, .. } = self;
+        let runner = Runner { registry, scale, jobs: self.jobs.into(), executor, wait, stale, retry, pin };
         let mut sources: Vec<Source> =
             self.experiments.iter().map(|path| Source::find(path)).collect::<Result<_, _>>()?;
         sources.extend(Source::bundled().filter(|_| self.all));
@@ -96,6 +99,7 @@ fn preview(runner: &Runner, folder: &Folder) -> Result<(), Failure> {
         format!("  folder: {}", folder.path.display()),
         format!("  to run: {due} ({} recorded, {} of them stale)", runs.len() - ledger.missing(), ledger.stale()),
     ];
+    lines.extend(experiment.programs.iter().map(|program| format!("  command: {}", program.shown())));
     if runner.executor == Executor::Slurm {
         lines.push(format!("  Slurm tasks: {}", runner.tasks(&ledger)));
     }

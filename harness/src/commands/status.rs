@@ -54,7 +54,7 @@ impl Status {
             ),
             format!("done     {done}\nfailed   {failed}{kinds}\nmissing  {missing}"),
         ];
-        lines.extend((stale > 0).then(|| format!("stale    {stale} (made by another build of cotree)")));
+        lines.extend((stale > 0).then(|| format!("stale    {stale} ({})", ledger.cause_of_staleness())));
         lines.extend(busy.then(|| match jobs.as_slice() {
             [] if activity.alive => "busy     a Slurm task is at work".to_owned(),
             [] => "busy     `cotree run` is at work".to_owned(),

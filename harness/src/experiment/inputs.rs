@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::address::Pinned;
 use super::keys::{INPUTS, digest};
 use crate::failure::nearest;
 use crate::registry::{Kind, Problem};
@@ -18,6 +19,8 @@ pub struct Input {
     pub from: String,
     pub bytes: u64,
     pub blake3: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub url: Option<String>,
 }
 
 /// The size and the hash of a file.
@@ -27,9 +30,16 @@ pub fn fingerprint(path: &Path) -> io::Result<(u64, String)> {
     Ok((hasher.count(), hasher.finalize().to_string()))
 }
 
+/// Whether `path` is a file with this hash.
+pub fn has_hash(path: &Path, blake3: &str) -> bool {
+    path.is_file() && fingerprint(path).is_ok_and(|(_, hash)| hash == blake3)
+}
+
 /// Finds files, and collects them.
 pub struct Finder<'a> {
-    folder: &'a Path,
+    pub folder: &'a Path,
+    /// The addresses of the files that were looked for, by their hashes.
+    urls: BTreeMap<String, String>,
     /// By their paths in the result folder.
     pub inputs: BTreeMap<String, Input>,
     pub notices: Vec<String>,
@@ -37,7 +47,7 @@ pub struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     pub fn new(folder: &'a Path) -> Self {
-        Self { folder, inputs: BTreeMap::new(), notices: Vec::new() }
+        Self { folder, urls: BTreeMap::new(), inputs: BTreeMap::new(), notices: Vec::new() }
     }
 
     /// Splits `written` into the folder that it starts from and the rest. None if it starts with an unset variable.
@@ -51,9 +61,46 @@ impl<'a> Finder<'a> {
         };
         let value = std::env::var_os(name).filter(|value| !value.is_empty());
         if value.is_none() {
-            self.notices.push(format!("skipped {written}: {name} is not set"));
+            self.notice(format!("skipped {written}: {name} is not set"));
         }
         Some((value?.into(), rest))
+    }
+
+    pub fn notice(&mut self, notice: String) {
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+
+    /// The path that `written` stands for. None if it is skipped.
+    pub fn path(&mut self, written: &str) -> Option<PathBuf> {
+        self.anchor(written).map(|(folder, rest)| if rest.is_empty() { folder } else { folder.join(rest) })
+    }
+
+    /// The file with the hash of `pinned`, at its path or in the cache. None if it is skipped.
+    pub fn pinned(&mut self, Pinned { path, address, .. }: &Pinned) -> Result<Option<PathBuf>, String> {
+        self.urls.extend(address.url.clone().map(|url| (address.blake3.clone(), url)));
+        let mut quiet = Finder::new(self.folder);
+        let local = path.as_deref().and_then(|written| quiet.path(written));
+        if let Some(found) = local.iter().chain(&address.cached()).find(|path| has_hash(path, &address.blake3)) {
+            return Ok(Some(found.clone()));
+        }
+        let fetch =
+            address.url.as_ref().map(|url| format!("`cotree fetch` with this experiment downloads it from {url}"));
+        if let Some(notice) = quiet.notices.pop() {
+            self.notice(
+                fetch.map_or(notice.clone(), |_| format!("{notice}, and `cotree fetch` has not downloaded it")),
+            );
+            return Ok(None);
+        }
+        let cause = match local {
+            Some(path) => match fingerprint(&path).ok().filter(|_| path.is_file()) {
+                Some((_, hash)) => format!("{} has the BLAKE3 hash {hash}, not the one named", path.display()),
+                None => format!("there is no file {}, nor one with its hash in the cache", path.display()),
+            },
+            None => format!("{} is not in the cache", address.name),
+        };
+        Err(fetch.map_or(cause.clone(), |fetch| format!("{cause}\n  = {fetch}")))
     }
 
     /// The files that a path or a glob pattern names, in order. There are none only if it is skipped.
@@ -92,7 +139,10 @@ impl<'a> Finder<'a> {
             let (bytes, blake3) = fingerprint(path)?;
             let from = std::path::absolute(path)?.into_os_string().into_string();
             let from = from.map_err(|_| io::Error::other("the name is not UTF-8"))?;
-            Ok((path.file_name().unwrap_or_default().to_string_lossy().into_owned(), Input { from, bytes, blake3 }))
+            Ok((
+                path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                Input { from, bytes, url: self.urls.get(&blake3).cloned(), blake3 },
+            ))
         };
         let paths = std::iter::once(path).chain(companions.iter().map(PathBuf::as_path));
         let files: Vec<(String, Input)> = paths

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use cotree_generators::families::{self, Family, GenerateError, Parameters};
 use cotree_generators::formats::{self, ReadOptions};
 
+use super::address::{self, Named};
 use super::inputs::{Finder, Input, option};
 use super::keys::{Keys, digest, lacks_file, pairs, shown};
 use super::resolved::Point;
@@ -35,13 +36,15 @@ impl<'a> Instances<'a> {
         finder: Option<&mut Finder>,
     ) -> Result<Self, Fault> {
         let questions = problem.all_settings().filter(|setting| setting.changes_value).map(|setting| setting.name);
-        let file_keys: Vec<&str> = FILE_KEYS.iter().copied().chain(questions).chain(SWEEP_KEYS).collect();
-        let files = match (table.get("family"), table.get("files")) {
+        let file_keys: Vec<&str> =
+            FILE_KEYS.iter().copied().chain(address::KEYS).chain(questions).chain(SWEEP_KEYS).collect();
+        let files = match (table.get("family"), table.get("files").or(table.get("url"))) {
             (Some(_), None) => None,
             (None, Some(files)) if files.items().is_empty() => return Err(files.fault("files is an empty list")),
-            (None, Some(files)) => {
+            (None, Some(_)) => {
                 table.allow("key for files", &file_keys)?;
-                Some(finder.map_or(Ok(Vec::new()), |finder| find_files(table, files, finder))?)
+                let named = address::named(table)?;
+                Some(finder.map_or(Ok(Vec::new()), |finder| find_files(table, &named, finder))?)
             }
             (Some(_), Some(files)) => {
                 return Err(Fault::new(
@@ -63,7 +66,12 @@ impl<'a> Instances<'a> {
             let keys: Vec<&str> = parameters.chain(["family"]).chain(SWEEP_KEYS).collect();
             table.allow(&format!("{} parameter", family.name), &keys)?;
         }
-        Ok(Self { sweep: Sweep::new(table, &["files"])?, table: table.clone(), families, files })
+        Ok(Self {
+            sweep: Sweep::new(table, &[&["files"][..], &address::KEYS].concat())?,
+            table: table.clone(),
+            families,
+            files,
+        })
     }
 
     /// The number of instances, before exclusions.
@@ -147,20 +155,35 @@ fn named_families(table: &Table, registry: &Registry) -> Result<Vec<&'static Fam
     table.get("family").map_or(Vec::new(), Entry::items).into_iter().map(find).collect()
 }
 
-fn find_files(table: &Table, files: Entry, finder: &mut Finder) -> Result<Vec<(String, usize)>, Fault> {
+fn find_files(table: &Table, named: &[Named], finder: &mut Finder) -> Result<Vec<(String, usize)>, Fault> {
     let mut options = ReadOptions::default();
     options.max_bytes = table.read("max_bytes", |entry| entry.count(0))?;
     options.max_elements = table.read("max_elements", |entry| entry.count(0))?.and_then(|most| most.try_into().ok());
     let mut found = Vec::new();
-    for pattern in files.items() {
-        let paths = finder.matches(&pattern.text()?).map_err(|error| pattern.fault(error))?;
-        let groups: Vec<_> = paths.iter().map(|path| formats::files(path, &options)).collect();
-        let companions: BTreeSet<&PathBuf> = groups.iter().flatten().flat_map(|group| &group[1..]).collect();
-        for (path, group) in paths.iter().zip(&groups).filter(|(path, _)| !companions.contains(path)) {
-            let group = group.as_ref().map_err(|error| pattern.fault(error.to_string()))?;
-            let place = finder.add(path, &group[1..]).map_err(|error| pattern.fault(error))?;
-            let graphs = if table.get("graph").is_some() { Ok(1) } else { formats::count(path, &options) };
-            found.push((place, graphs.map_err(|error| pattern.fault(error.to_string()))?));
+    for item in named {
+        let group_of = |path: &PathBuf| formats::files(path, &options).map_err(|error| error.to_string());
+        let (at, groups) = match item {
+            Named::Pattern(pattern) => {
+                let paths = finder.matches(&pattern.text()?).map_err(|error| pattern.fault(error))?;
+                let groups: Vec<_> = paths.iter().map(group_of).collect();
+                let companions: BTreeSet<&PathBuf> = groups.iter().flatten().flat_map(|group| &group[1..]).collect();
+                let own = paths.iter().zip(&groups).filter(|(path, _)| !companions.contains(path));
+                (pattern.at(), own.map(|(_, group)| group.clone()).collect())
+            }
+            Named::Pinned(group) => {
+                let paths = group.iter().map(|it| finder.pinned(it).map_err(|error| Fault::new(it.at, error)));
+                let paths = paths.collect::<Result<Option<Vec<PathBuf>>, _>>()?;
+                (
+                    group[0].at,
+                    Vec::from_iter(paths.map(|paths| if paths.len() == 1 { group_of(&paths[0]) } else { Ok(paths) })),
+                )
+            }
+        };
+        for group in groups {
+            let group = group.map_err(|error| Fault::new(at, error))?;
+            let place = finder.add(&group[0], &group[1..]).map_err(|error| Fault::new(at, error))?;
+            let graphs = if table.get("graph").is_some() { Ok(1) } else { formats::count(&group[0], &options) };
+            found.push((place, graphs.map_err(|error| Fault::new(at, error.to_string()))?));
         }
     }
     Ok(found)

@@ -3,10 +3,12 @@
 //! An [`Experiment`] has every sweep spelt out and every input named by its content. The manifest stores
 //! it, and the plan follows from it alone.
 
+pub mod address;
 mod figures;
 pub mod inputs;
 mod instances;
 mod keys;
+pub mod program;
 mod read;
 mod resolved;
 mod scale;
@@ -15,6 +17,7 @@ mod source;
 mod sweep;
 mod text;
 pub mod units;
+mod variants;
 
 pub use instances::{parameters, read_options};
 pub use keys::{Keys, digest, pairs, shown};

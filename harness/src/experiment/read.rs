@@ -1,18 +1,21 @@
 //! Reads an experiment's top level and its variants.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::inputs::{Finder, option};
+use super::inputs::Finder;
 use super::instances::{self, Instances};
 use super::keys::{Keys, lacks_file, shown};
+use super::program::Program;
 use super::resolved::{Experiment, Limits, Point, Variant};
 use super::scale::{Scale, counts_at};
 use super::source::Source;
-use super::sweep::{Known, Pattern, SWEEP_KEYS, Sweep};
+use super::sweep::{Known, Pattern};
 use super::text::{self, Entry, Fault, Table};
+use super::variants::Variants;
 use super::{figures, slurm, units};
 use crate::failure::Failure;
 use crate::registry::{Problem, Registry};
+use crate::system;
 
 /// The version of the experiment format.
 const FORMAT: u64 = 1;
@@ -20,11 +23,16 @@ const FORMAT: u64 = 1;
 /// The most runs of an experiment that does not set `max_runs`.
 const MAX_RUNS: u64 = 1_000_000;
 
+/// About the bytes that a point of the sweep takes until it has been planned, and a run until it has been reported.
+const POINT_BYTES: u128 = 3000;
+const RUN_BYTES: u128 = 3000;
+
 /// The least default for `setup_timeout`, in seconds.
 const SETUP_TIMEOUT: f64 = 60.0;
 
 /// The keys that `[quick]` and `[full]` may override.
-const SCALED_KEYS: &[&str] = &["samples", "repetitions", "timeout", "setup_timeout", "memory", "skip_larger"];
+const SCALED_KEYS: &[&str] =
+    &["samples", "repetitions", "timeout", "setup_timeout", "memory", "skip_larger", "warmup", "pin"];
 
 #[rustfmt::skip]
 const OTHER_KEYS: &[&str] = &[
@@ -67,6 +75,9 @@ fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Exp
         repetitions: 1,
         limits: Limits::default(),
         skip_larger: false,
+        warmup: 0,
+        pin: false,
+        programs: Vec::new(),
         instances: Vec::new(),
         variants: Vec::new(),
         exclude: Vec::new(),
@@ -113,10 +124,12 @@ fn name(entry: Entry) -> Result<String, Fault> {
 }
 
 fn set_effort(experiment: &mut Experiment, table: &Table) -> Result<(), Fault> {
-    let Experiment { samples, repetitions, limits, skip_larger, .. } = experiment;
+    let Experiment { samples, repetitions, limits, skip_larger, warmup, pin, .. } = experiment;
     *samples = table.read("samples", |entry| entry.count(1))?.unwrap_or(*samples);
     *repetitions = table.read("repetitions", |entry| entry.count(1))?.unwrap_or(*repetitions);
     *skip_larger = table.read("skip_larger", Entry::flag)?.unwrap_or(*skip_larger);
+    *warmup = table.read("warmup", |entry| entry.count(0))?.unwrap_or(*warmup);
+    *pin = table.read("pin", Entry::flag)?.unwrap_or(*pin);
     limits.timeout = table.read("timeout", units::seconds)?.or(limits.timeout);
     limits.setup_timeout = table.read("setup_timeout", units::seconds)?.or(limits.setup_timeout);
     limits.memory = table.read("memory", units::bytes)?.or(limits.memory);
@@ -143,11 +156,8 @@ fn spell_out(
         instance_count = instance_count.saturating_add(if counts { sweep.count(samples) } else { 0 });
         instances.push((sweep, counts));
     }
-    let options = problem.all_settings().map(|setting| setting.name);
-    let allowed: Vec<&str> = ["algorithm"].into_iter().chain(options).chain(SWEEP_KEYS).collect();
     for table in variant_entry.tables()? {
-        table.allow(&format!("{} option", problem.name), &allowed)?;
-        let (sweep, counts) = (Sweep::new(&table, &[])?, counts_at(&table, scale)?);
+        let (sweep, counts) = (Variants::new(&table, problem)?, counts_at(&table, scale)?);
         variant_count = variant_count.saturating_add(if counts { sweep.count() } else { 0 });
         variants.push((sweep, counts));
     }
@@ -159,6 +169,17 @@ fn spell_out(
             format!("{instance_count} instances × {variant_count} variants × {} repetitions", experiment.repetitions);
         let cause = format!("the sweep has {runs} runs ({factors}), and the limit is {most}");
         return Err(instance_entry.fault(format!("{cause}\n  = narrow the sweep, or raise max_runs")));
+    }
+
+    let points: u128 = instances.iter().map(|(sweep, _)| sweep.count(1)).filter(|&count| count <= most).sum();
+    let needed = (points + variant_count) * POINT_BYTES + runs * RUN_BYTES;
+    if let Some(spare) = system::spare_memory().filter(|&spare| needed > spare.into()) {
+        let (needed, spare) = (units::show_bytes(needed.try_into().unwrap_or(u64::MAX)), units::show_bytes(spare));
+        let cause =
+            format!("a sweep of {points} points and {runs} runs needs about {needed} of memory, and there are {spare}");
+        return Err(
+            instance_entry.fault(format!("{cause}\n  = narrow the sweep, or split it into several experiments"))
+        );
     }
 
     let mut known = Known::from([("algorithm".into(), Keys::from([("auto".into(), "auto".into())]))]);
@@ -182,18 +203,45 @@ fn spell_out(
         }
     }
     instances::name(&mut experiment.instances, &finder.inputs);
-    let mut seen = BTreeSet::new();
-    for (sweep, counts) in variants.iter().filter(|(sweep, _)| sweep.count() <= most) {
-        for mut keys in sweep.points(|key, value| option(problem, key, value, counts.then_some(&mut *finder)))? {
-            keys.entry("algorithm".into()).or_insert("auto".into());
+    let mut seen = BTreeMap::new();
+    for (table, counts) in variants.iter().filter(|(table, _)| table.count() <= most) {
+        let instances = if *counts { &experiment.instances[..] } else { &[] };
+        let program = table.is_outside().then(|| table.program(problem, instances)).transpose()?;
+        let mut found: BTreeMap<String, Option<usize>> = BTreeMap::new();
+        for keys in table.points(problem, counts.then_some(&mut *finder))? {
             learn(&keys);
-            if *counts && !lacks_file(&keys) && seen.insert(keys.clone()) {
-                let mut question = keys.clone();
-                question.retain(|key, _| problem.setting(key).is_some_and(|setting| setting.changes_value));
-                let added = registry.has_added_algorithm(problem.name, &keys["algorithm"]);
-                experiment.variants.push(Variant { keys, question, added });
+            if !*counts || table.lacks_file(&keys) {
+                continue;
             }
+            let mut place = None;
+            if let Some(program) = &program {
+                let executable = table.executable(&keys)?;
+                if !found.contains_key(&executable) {
+                    let whole = table.find_files(program, &executable, finder)?;
+                    found.insert(executable.clone(), whole.map(|whole| intern(&mut experiment.programs, whole)));
+                }
+                let Some(index) = found[&executable] else { continue };
+                place = Some(index);
+            }
+            match seen.insert(keys.clone(), place) {
+                None => {}
+                Some(earlier) if earlier == place => continue,
+                Some(_) => {
+                    return Err(table.fault(format!("another program is called \"{}\" already", keys["algorithm"])));
+                }
+            }
+            let mut question = keys.clone();
+            question.retain(|key, _| problem.setting(key).is_some_and(|setting| setting.changes_value));
+            let added = place.is_none() && registry.has_added_algorithm(problem.name, &keys["algorithm"]);
+            experiment.variants.push(Variant { keys, question, program: place, added });
         }
     }
     Ok(known)
+}
+
+fn intern(programs: &mut Vec<Program>, program: Program) -> usize {
+    programs.iter().position(|known| *known == program).unwrap_or_else(|| {
+        programs.push(program);
+        programs.len() - 1
+    })
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use cotree_experiments::BUNDLED;
 use serde::{Deserialize, Serialize};
 
-use super::text;
+use super::address::{self, Address, Named};
+use super::text::{self, Entry, Fault};
 use crate::failure::{Failure, unknown};
 
 /// The text of an experiment, and where it is from.
@@ -50,6 +51,23 @@ impl Source {
     /// The file's name without its ending.
     pub fn stem(&self) -> String {
         Path::new(&self.file).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The inputs that are named by their hash, at either scale, without checking the rest.
+    pub fn addresses(&self) -> Result<Vec<Address>, Failure> {
+        let read = || {
+            let (document, mut found) = (text::parse(&self.text)?, Vec::new());
+            let top = Entry { key: "an experiment", key_at: 0, value: &document }.table()?;
+            for table in top.read("instances", Entry::tables)?.unwrap_or_default() {
+                for named in address::named(&table)? {
+                    if let Named::Pinned(group) = named {
+                        found.extend(group.into_iter().map(|pinned| pinned.address));
+                    }
+                }
+            }
+            Ok(found)
+        };
+        read().map_err(|fault: Fault| fault.locate(&self.file, &self.text))
     }
 
     /// A top-level key's text, without checking the rest.

@@ -38,7 +38,12 @@ impl<'a> Sweep<'a> {
     pub fn new(table: &Table<'a>, fixed: &[&str]) -> Result<Self, Fault> {
         let swept =
             table.entries.iter().filter(|entry| !SWEEP_KEYS.contains(&entry.key) && !fixed.contains(&entry.key));
-        let axes: Vec<Axis> = swept.copied().map(Axis::new).collect::<Result<_, _>>()?;
+        Self::over(table, swept.copied().collect())
+    }
+
+    /// Reads the sweep over these entries, with the zips and exclusions of `table`.
+    pub fn over(table: &Table<'a>, swept: Vec<Entry<'a>>) -> Result<Self, Fault> {
+        let axes: Vec<Axis> = swept.into_iter().map(Axis::new).collect::<Result<_, _>>()?;
         let mut groups: Vec<Vec<usize>> = Vec::new();
         let zips = table.get("zip").map_or(Vec::new(), |zip| {
             if zip.items().iter().any(|item| item.value.get_ref().is_array()) { zip.items() } else { vec![zip] }
@@ -65,6 +70,10 @@ impl<'a> Sweep<'a> {
         groups.extend(single.into_iter().map(|index| vec![index]));
         groups.sort();
         Ok(Self { axes, groups, exclude: table.read("exclude", Entry::tables)?.unwrap_or_default() })
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.axes.iter().any(|axis| axis.key() == key)
     }
 
     /// The number of points, before exclusions.

@@ -6,7 +6,8 @@ use toml::de::{DeTable, DeValue};
 use crate::failure::{Failure, unknown};
 
 /// Keys of the top level that people add at the end of a file, or inside a table.
-const TOP_KEYS: &[&str] = &["problem", "seed", "samples", "repetitions", "timeout", "memory", "skip_larger"];
+const TOP_KEYS: &[&str] =
+    &["problem", "seed", "samples", "repetitions", "timeout", "memory", "skip_larger", "warmup", "pin"];
 
 /// A TOML value with its place.
 pub type Value<'a> = Spanned<DeValue<'a>>;

@@ -6,6 +6,9 @@ use std::path::Path;
 use cotree_algorithms::{Dart, Edge, Vertex, VertexMap};
 use cotree_generators::Decimal;
 
+/// Floats agree if they differ by at most this share of the larger, or of 1.
+pub const ROUNDING: f64 = 1e-9;
+
 /// An answer, in the file's units.
 #[derive(Debug, Default)]
 #[non_exhaustive]

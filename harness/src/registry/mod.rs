@@ -9,7 +9,7 @@ mod task;
 
 use cotree_generators::families::{FAMILIES, Family};
 
-pub use answer::{Answer, Mark, Number, Submission, Table};
+pub use answer::{Answer, Mark, Number, ROUNDING, Submission, Table};
 pub use check::Check;
 pub use options::{COMMON, Kind, Options, Setting};
 pub use problem::{Algorithm, Checker, Problem, Solver};

@@ -42,6 +42,12 @@ impl Setting {
         Self { name, kind, help, changes_value: false }
     }
 
+    /// The default that the help names, if that is a plain value.
+    pub(crate) fn default(&self) -> Option<&'static str> {
+        let named = self.help.strip_suffix(']')?.rsplit_once("[default: ")?.1;
+        (!matches!(self.kind, Kind::Vertex | Kind::File) && self.accept(named).is_ok()).then_some(named)
+    }
+
     /// Says what is wrong with `value`, if anything.
     pub(super) fn accept(&self, value: &str) -> Result<(), String> {
         let expected = match self.kind {

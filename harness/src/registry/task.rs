@@ -43,7 +43,9 @@ pub struct Task<'a> {
     checking: Cell<Duration>,
     check: Cell<Option<Check>>,
     usage: Cell<Usage>,
-    pub(crate) before_checks: Cell<Option<fn()>>,
+    /// Called as the first check begins. If it gives false, nothing is checked.
+    pub(crate) before_checks: Cell<Option<fn() -> bool>>,
+    skips_checks: Cell<bool>,
 }
 
 /// An answer with its timings.
@@ -80,6 +82,7 @@ impl<'a> Task<'a> {
             check: Cell::default(),
             usage: Cell::default(),
             before_checks: Cell::default(),
+            skips_checks: Cell::default(),
         })
     }
 
@@ -121,9 +124,7 @@ impl<'a> Task<'a> {
         let (before, start) = (Usage::now(), Instant::now());
         let result = algorithm();
         self.solving.set(self.solving.get() + start.elapsed());
-        let after = Usage::now();
-        let cpu_seconds = self.usage.get().cpu_seconds + after.cpu_seconds - before.cpu_seconds;
-        self.usage.set(Usage { cpu_seconds, ..after });
+        self.usage.set(self.usage.get().and_between(before, Usage::now()));
         result.map_err(|error| self.refuse(&error))
     }
 
@@ -139,7 +140,7 @@ impl<'a> Task<'a> {
 
     /// Whether the answer is to be checked at all.
     pub fn verifies(&self) -> bool {
-        self.options.text("verify") != Some("none")
+        self.options.text("verify") != Some("none") && !self.skips_checks.get()
     }
 
     /// Whether a check must cover the whole answer, however long that takes.
@@ -160,8 +161,10 @@ impl<'a> Task<'a> {
 
     /// As [`Self::verify`], for a check that finds out how much it can show. Of several checks, the weakest counts.
     pub fn grade(&self, check: impl FnOnce() -> Result<Check, Violation>) -> Result<(), Failure> {
+        if let Some(goes_on) = self.before_checks.take().filter(|_| self.verifies()) {
+            self.skips_checks.set(!goes_on());
+        }
         if self.verifies() {
-            self.before_checks.take().inspect(|announce| announce());
             let start = Instant::now();
             let level =
                 check().map_err(|violation| Failure::Wrong(format!("the answer failed its check: {violation}")))?;

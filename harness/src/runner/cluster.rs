@@ -103,9 +103,19 @@ pub(super) fn submit(folder: &Folder, plan: &Plan, runs: &[Run]) -> Result<Submi
 }
 
 /// Carries out one task in the current folder. If Slurm starts it again, it goes on where it stopped.
-pub fn task(registry: &Registry, number: u64, index: usize) -> Result<Option<Conclusion>, Failure> {
+///
+/// `programs` is the seal of the outside programs that `run` was asked to start. No others are started.
+pub fn task(
+    registry: &Registry,
+    number: u64,
+    index: usize,
+    programs: Option<&str>,
+) -> Result<Option<Conclusion>, Failure> {
     let folder = Folder::open(Path::new("."))?;
     let (batch, experiment) = (Batch { folder: &folder.path, number }, &folder.manifest.experiment);
+    if programs != experiment.seal().as_deref() {
+        return Err(Failure::Input("the folder's commands are not those that were submitted; submit again".to_owned()));
+    }
     let Some(mut claim) = batch.claim(index)? else { return Ok(None) };
     let ledger = if experiment.skip_larger { folder.ledger()? } else { Ledger::blank(experiment) };
     let runs = ledger.plan.runs.iter().filter(|run| claim.run_ids.contains(&run.name())).copied().collect();

@@ -3,6 +3,7 @@
 
 pub mod cluster;
 mod conclude;
+mod gather;
 mod reproduce;
 mod run;
 

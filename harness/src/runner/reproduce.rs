@@ -5,7 +5,10 @@ use std::path::Path;
 
 use cotree_reports::Status;
 
-use crate::experiment::inputs::fingerprint;
+use super::gather;
+use crate::columns::COUNTER_PREFIX;
+use crate::experiment::Variant;
+use crate::experiment::program::Program;
 use crate::failure::Failure;
 use crate::registry::Registry;
 use crate::runs::Local;
@@ -22,33 +25,49 @@ const SHOWN: usize = 10;
 pub struct Reproduction<'a> {
     pub registry: &'a Registry,
     pub jobs: usize,
+    pub allow_commands: bool,
 }
 
 impl Reproduction<'_> {
     /// Fails if a run differs. Else tells how many were repeated, and whether the stored ones were sound.
     pub fn run(&self, folder: &Folder) -> Result<(usize, Result<(), Failure>), Failure> {
-        folder.check_inputs()?;
-        for input in folder.manifest.experiment.inputs.values() {
-            if fingerprint(Path::new(&input.from)).is_ok_and(|(_, hash)| hash != input.blake3) {
-                tell(format_args!("warning: {} has changed since; the folder's copy of it is used", input.from));
-            }
+        let experiment = &folder.manifest.experiment;
+        if !experiment.programs.is_empty() && !self.allow_commands {
+            let show = |program: &Program| {
+                let executable = program.files.first().map(|file| program.path(file)).unwrap_or_default();
+                format!("\n  = {}, with {executable:?} as its first word, in {:?}", program.shown(), program.folder)
+            };
+            let sweep = |variant: &Variant| {
+                variant.program.filter(|_| variant.keys.len() > 1).map(|_| format!("\n  = for {:?}", variant.name()))
+            };
+            let lines: String =
+                experiment.programs.iter().map(show).chain(experiment.variants.iter().filter_map(sweep)).collect();
+            return Err(Failure::Input(format!(
+                "{} has outside programs, and nothing was run{lines}\n  = if you trust them, add --allow-commands",
+                folder.path.display()
+            )));
         }
+        let stage = tempfile::tempdir().map_err(|error| Failure::io(&std::env::temp_dir(), error))?;
+        gather::inputs(folder, stage.path())?;
+        let programs = gather::programs(folder, experiment, stage.path())?;
         let ledger = folder.ledger()?;
         // Limits and crashes depend on the machine, and leave nothing to compare.
-        let comparable = |record: &Record| record.answer.is_some() || record.status == Status::Unsupported;
+        let comparable = |record: &Record| {
+            record.answer.is_some() || (record.status == Status::Unsupported && record.limits.is_none())
+        };
         let finished = || ledger.finished().filter(|(_, record)| comparable(record));
         let stored: HashMap<u64, &Record> = finished().map(|(run, record)| (run.id, record)).collect();
         if stored.is_empty() {
             return Err(Failure::Wrong(format!("{} has no finished run to reproduce", folder.path.display())));
         }
         if ledger.stale() > 0 {
-            tell(format_args!("notice: {} records were made by another build of cotree", ledger.stale()));
+            tell(format_args!("notice: {} records are stale: {}", ledger.stale(), ledger.cause_of_staleness()));
         }
         let table = Published::read(&folder.path.join("runs.csv"))?;
 
         let mut local =
-            Local::new(&folder.path, self.registry.problem(&ledger.plan.experiment.problem)?, &ledger, self.jobs);
-        local.skip_larger = false;
+            Local::new(stage.path(), self.registry.problem(&ledger.plan.experiment.problem)?, &ledger, self.jobs);
+        (local.skip_larger, local.pin, local.warmup, local.programs) = (false, false, 0, &programs);
         local.limits.timeout = local.limits.timeout.map(|seconds| seconds * PATIENCE + 1.0);
         local.limits.setup_timeout = local.limits.setup_timeout.map(|seconds| seconds * PATIENCE + 1.0);
         local.limits.memory = local.limits.memory.map(|bytes| bytes.saturating_mul(2));
@@ -113,11 +132,15 @@ impl Published {
             row.get(self.columns.iter().position(|column| column == name)?).filter(|cell| !cell.is_empty())
         };
         let stale = "`cotree report` writes the table again";
-        if let Some(value) = cell("value").filter(|value| !answer.has_value(Some(value), false)) {
+        let agrees =
+            |value: &&str| answer.agrees_with(&Answer { value: Some((*value).to_owned()), ..Answer::default() });
+        if let Some(value) = cell("value").filter(|value| !agrees(value)) {
             return Some(format!("runs.csv has the value {value}, but it is {}; {stale}", answer.shown()));
         }
         answer.counters.iter().find_map(|(name, count)| {
-            let other = cell(name).filter(|other| *other != count.to_string())?;
+            let other = cell(&format!("{COUNTER_PREFIX}{name}"))
+                .or_else(|| cell(name))
+                .filter(|other| *other != count.to_string())?;
             Some(format!("runs.csv has {other} for {name}, but it is {count}; {stale}"))
         })
     }

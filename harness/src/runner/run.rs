@@ -1,6 +1,7 @@
 //! From experiments to filled folders.
 
 use std::path::Path;
+use std::sync::Once;
 use std::time::Instant;
 
 use clap::ValueEnum;
@@ -10,7 +11,7 @@ use super::cluster::{self, Activity, Submitted};
 use super::conclude::{Conclusion, report};
 use crate::experiment::units::show_seconds;
 use crate::experiment::{Scale, Source};
-use crate::failure::Failure;
+use crate::failure::{Failure, gravest};
 use crate::plan::{Plan, Run};
 use crate::registry::Registry;
 use crate::runs::{Local, slurm};
@@ -44,6 +45,8 @@ pub struct Runner<'a> {
     pub stale: Option<Stale>,
     /// Whether what failed is due again.
     pub retry: bool,
+    /// Whether runs are kept on one processor, whatever the experiment says.
+    pub pin: bool,
 }
 
 /// What the user is to be shown as it happens.
@@ -61,7 +64,11 @@ impl Runner<'_> {
     pub fn resolve(&self, sources: Vec<Source>, out: Option<&Path>, several: bool) -> Result<Vec<Folder>, Failure> {
         let mut folders: Vec<Folder> = Vec::new();
         for source in sources {
-            let (experiment, notices) = source.resolve(self.registry, self.scale)?;
+            let (mut experiment, notices) = source.resolve(self.registry, self.scale)?;
+            experiment.pin |= self.pin;
+            if experiment.pin && self.executor == Executor::Local {
+                Local::processors(self.jobs)?;
+            }
             let (name, scale) = (&experiment.name, self.scale.name());
             notices.iter().for_each(|notice| tell(format_args!("notice: {name}: {notice}")));
             if Plan::new(&experiment).runs.is_empty() {
@@ -86,7 +93,8 @@ impl Runner<'_> {
     pub fn due(&self, ledger: &Ledger) -> Vec<Run> {
         let again = |run: &Run, record: &Record| {
             (self.stale == Some(Stale::Redo) && ledger.is_stale(run, record))
-                || (self.retry && !matches!(record.status, Status::Ok | Status::Unsupported))
+                || (self.retry
+                    && (record.limits.is_some() || !matches!(record.status, Status::Ok | Status::Unsupported)))
         };
         ledger
             .runs()
@@ -141,10 +149,7 @@ impl Runner<'_> {
             Conclusion::write_index(parent(out), &entries)?;
             show(Event::Indexed(parent(out)))?;
         }
-        failures.sort_by_key(|failure| std::cmp::Reverse(failure.exit_status()));
-        let gravest = failures.pop();
-        failures.iter().for_each(|failure| tell(format_args!("error: {failure}")));
-        gravest.map_or(Ok(()), Err)
+        gravest(failures)
     }
 
     /// Runs or submits what is due in a locked folder.
@@ -156,10 +161,11 @@ impl Runner<'_> {
         let (name, planned) = (ledger.plan.experiment.name.clone(), ledger.plan.runs.len());
         if ledger.stale() > 0 && self.stale.is_none() {
             return Err(Failure::Input(format!(
-                "{}: {} records are stale: another build of cotree made them\n  \
+                "{}: {} records are stale: {}\n  \
                  = add --stale redo to run them again, or --stale keep to keep them",
                 folder.path.display(),
-                ledger.stale()
+                ledger.stale(),
+                ledger.cause_of_staleness()
             )));
         }
         let due = self.due(&ledger);
@@ -172,6 +178,7 @@ impl Runner<'_> {
         }
         folder.manifest.write(&folder.path)?;
         folder.gather_inputs()?;
+        folder.gather_programs()?;
         tell(format_args!("{name}: {planned} runs, {} recorded already, {} to run", planned - due.len(), due.len()));
         if due.is_empty() {
             return Ok(None);
@@ -183,6 +190,12 @@ impl Runner<'_> {
         let ledger = if experiment.skip_larger { folder.ledger()? } else { Ledger::blank(experiment) };
         if self.executor == Executor::Slurm {
             return cluster::submit(folder, &ledger.plan, &due).map(Some);
+        }
+        static SAID: Once = Once::new();
+        if !system::counts_events() {
+            SAID.call_once(|| {
+                tell("notice: this kernel counts no instructions or cache misses, so those columns stay empty")
+            });
         }
         let (mut journal, start) = (folder.new_journal()?, Instant::now());
         let local = Local::new(&folder.path, self.registry.problem(&experiment.problem)?, &ledger, self.jobs);

@@ -1,6 +1,6 @@
 //! Forked children under limits that need neither root nor cgroups.
 //!
-//! A child's standard error is a pipe to its parent. Lines that start with a mark carry its result or
+//! A child's standard error is a pipe to its parent. Lines that start with a mark carry its result, a draft of that, or
 //! a new time limit; the rest is what it said as it died.
 
 use std::fs::File;
@@ -10,12 +10,17 @@ use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::process::ExitStatusExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitStatus;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::system::{self, Usage};
 
 const RESULT: u8 = 1;
 const LIMIT: u8 = 2;
+const DRAFT: u8 = 3;
+
+/// Whether this process is a copy made by [`fork_draft`].
+static IS_DRAFT: AtomicBool = AtomicBool::new(false);
 
 /// The parent looks at the clock this often, in seconds.
 const TICK: f64 = 0.1;
@@ -25,12 +30,38 @@ const TICK: f64 = 0.1;
 pub enum End {
     /// It returned this text.
     Returned(String),
-    /// It was killed at its time limit. The flag says whether it had called [`allow`] before.
-    Timeout { renewed: bool },
+    /// It was killed at its time limit.
+    Timeout,
     /// It asked for more memory than the limit leaves.
     Memory,
     /// It died, with this cause.
     Crashed(String),
+}
+
+/// How a child ended, and what it used.
+pub struct Ended {
+    pub end: End,
+    /// What a copy of it returned, if it called [`fork_draft`].
+    pub draft: Option<String>,
+    pub usage: Usage,
+}
+
+/// In a child: makes a copy whose result is only a draft, and waits for its end. Gives true in the copy.
+///
+/// Other threads are not copied, so the copy must not need any.
+pub fn fork_draft() -> bool {
+    let original = std::process::id();
+    // SAFETY: other threads are at rest between the timed parts of a run, and so hold no lock that the copy needs.
+    let copy = unsafe { libc::fork() };
+    assert!(copy >= 0, "cannot fork: {}", io::Error::last_os_error());
+    if copy == 0 {
+        system::die_with_parent(original);
+        IS_DRAFT.store(true, Relaxed);
+    } else {
+        // However it ended, the original goes on.
+        let _ = system::wait(copy);
+    }
+    copy == 0
 }
 
 /// In a child: replaces what is left of the time limit by `seconds`, or by none.
@@ -52,7 +83,7 @@ pub fn await_own_end() {
 
 /// In a child: ends it as if its body had returned `line`.
 pub fn finish(line: &str) -> ! {
-    send(RESULT, line);
+    send(if IS_DRAFT.load(Relaxed) { DRAFT } else { RESULT }, line);
     exit(0)
 }
 
@@ -72,7 +103,7 @@ fn send(mark: u8, line: &str) {
 ///
 /// The caller must be the only thread of its process: a copy has no other threads, so their locks and
 /// pools would be stuck in it. The copy may start threads of its own.
-pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Result<(End, Usage)> {
+pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Result<Ended> {
     let (mut reader, writer) = io::pipe()?;
     let parent = std::process::id();
     // SAFETY: the process has one thread, so the copy is in a consistent state.
@@ -101,10 +132,10 @@ pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Res
     let (status, usage) = system::wait(child)?;
     let end = match (finished?, heard.result.take()) {
         (_, Some(line)) => End::Returned(line),
-        (false, None) => End::Timeout { renewed: heard.renewed },
+        (false, None) => End::Timeout,
         (true, None) => heard.cause_of_death(status),
     };
-    Ok((end, usage))
+    Ok(Ended { end, draft: heard.draft, usage })
 }
 
 /// What a child has written so far.
@@ -112,7 +143,7 @@ pub fn supervise(timeout: Option<f64>, body: impl FnOnce() -> String) -> io::Res
 struct Heard {
     /// Seconds until it is killed.
     left: f64,
-    renewed: bool,
+    draft: Option<String>,
     result: Option<String>,
     last_words: Vec<String>,
 }
@@ -152,7 +183,8 @@ impl Heard {
         match line {
             [] => {}
             [RESULT, rest @ ..] => self.result = Some(text(rest)),
-            [LIMIT, rest @ ..] => (self.left, self.renewed) = (text(rest).parse().unwrap_or(self.left), true),
+            [DRAFT, rest @ ..] => self.draft = Some(text(rest)),
+            [LIMIT, rest @ ..] => self.left = text(rest).parse().unwrap_or(self.left),
             _ if self.last_words.len() < 100 => self.last_words.push(text(line)),
             _ => {}
         }

@@ -9,12 +9,15 @@ use std::time::{Duration, Instant};
 use cotree_reports::Status;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::link::{Held, Link};
-use crate::experiment::{Keys, Limits};
+use super::link::{Link, OrRecord, outcome};
+use super::outside::Outside;
+use super::protocol::{Held, Manner, Request};
+use crate::experiment::program::Program;
+use crate::experiment::{Experiment, Keys, Limits};
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
 use crate::registry::Problem;
-use crate::store::{Ledger, Record, Shape};
+use crate::store::{Ledger, Record};
 use crate::system::{self, tell};
 
 /// Where there is no terminal for a bar, a line tells the progress this often.
@@ -29,6 +32,9 @@ pub struct Local<'a> {
     pub ledger: &'a Ledger<'a>,
     pub limits: Limits,
     pub skip_larger: bool,
+    pub warmup: u64,
+    pub pin: bool,
+    pub programs: &'a [Program],
     pub jobs: usize,
 }
 
@@ -52,8 +58,16 @@ struct Shared<'a> {
 impl<'a> Local<'a> {
     /// With the experiment's own limits.
     pub fn new(folder: &'a Path, problem: &'a Problem, ledger: &'a Ledger<'a>, jobs: usize) -> Self {
-        let experiment = ledger.plan.experiment;
-        Self { folder, problem, ledger, limits: experiment.limits, skip_larger: experiment.skip_larger, jobs }
+        let Experiment { limits, skip_larger, warmup, pin, ref programs, .. } = *ledger.plan.experiment;
+        Self { folder, problem, ledger, limits, skip_larger, warmup, pin, programs, jobs }
+    }
+
+    /// A processor for each of so many `jobs`: the last ones, since the first takes most interrupts.
+    pub fn processors(jobs: usize) -> Result<Vec<usize>, Failure> {
+        let all = system::processors();
+        let too_few =
+            || Failure::Input(format!("{jobs} jobs cannot be pinned to {} processors\n  = lower --jobs", all.len()));
+        Ok(all[all.len().checked_sub(jobs).ok_or_else(too_few)?..].to_vec())
     }
 
     /// Carries out `runs`, and hands each record to `sink`. After a failure of `sink` it is not called again.
@@ -69,6 +83,7 @@ impl<'a> Local<'a> {
         let batches: Vec<&[Run]> =
             runs.chunk_by(Run::shares_instance).flat_map(|batch| batch.chunks(batch.len().div_ceil(shares))).collect();
         let jobs = self.jobs.min(batches.len());
+        let processors = if self.pin { Self::processors(jobs)? } else { Vec::new() };
         let style = ProgressStyle::with_template("{prefix} [{bar:24}] {pos}/{len} {elapsed} {wide_msg}");
         let style = style.expect("the template is valid").progress_chars("=> ");
         let bar = ProgressBar::new(runs.len() as u64).with_style(style).with_prefix(plan.experiment.name.clone());
@@ -92,10 +107,11 @@ impl<'a> Local<'a> {
         }
         let shared = Mutex::new(shared);
         std::thread::scope(|scope| {
-            for _ in 0..jobs {
-                scope.spawn(|| {
-                    if let Err(failure) = self.job(&shared) {
-                        lock(&shared).failure.get_or_insert(failure);
+            for job in 0..jobs {
+                let (shared, processor) = (&shared, processors.get(job).copied());
+                scope.spawn(move || {
+                    if let Err(failure) = self.job(shared, processor) {
+                        lock(shared).failure.get_or_insert(failure);
                     }
                 });
             }
@@ -105,26 +121,37 @@ impl<'a> Local<'a> {
     }
 
     /// Takes batches until none is left.
-    fn job(&self, shared: &Mutex<Shared>) -> Result<(), Failure> {
+    fn job(&self, shared: &Mutex<Shared>, processor: Option<usize>) -> Result<(), Failure> {
         let plan = &self.ledger.plan;
         let mut worker = Link::new(self.folder, &plan.experiment.problem, self.limits);
+        let mut outside = Outside::new(self.problem, self.limits);
         loop {
             let Some(batch) = lock(shared).batches.next() else { return Ok(()) };
-            let mut held: Option<Held<Shape>> = None;
+            let mut held: Option<OrRecord<Held>> = None;
             for run in batch {
-                let wall = lock(shared).wall_before(plan, run);
+                let (point, wall) = (plan.point(run), lock(shared).wall_before(plan, run));
                 if let Some((size, status)) = wall {
-                    let reason = format!("skipped, for the variant hit this limit at {size} vertices");
+                    let who = if status == Status::Unsupported { "the family hit a" } else { "the variant hit this" };
+                    let reason = format!("skipped, for {who} limit at {size} vertices");
                     let record = Record { skipped: true, limits: Some(self.limits), ..Record::failed(status, reason) };
                     self.finish(shared, run, record)?;
                     continue;
                 }
                 let instance = match held.take() {
                     Some(instance) => instance,
-                    None => self.hold(&mut worker, run, shared)?,
+                    None => {
+                        lock(shared).bar.set_message(point.name.clone());
+                        outside.forget_instance();
+                        let instance = worker.hold(&point.keys, run.seed)?;
+                        instance.inspect(|held| lock(shared).warn(&point.name, &held.warnings))
+                    }
                 };
                 let record = match &instance {
-                    Ok(shape) => Record { shape: Some(*shape), ..worker.run(options(self.problem, plan, run))? },
+                    Ok(Held { shape, content, .. }) => {
+                        let record = self.carry_out(run, processor, &mut worker, &mut outside)?;
+                        lock(shared).warn(&plan.variant(run).keys["algorithm"], &std::mem::take(&mut outside.warnings));
+                        Record { shape: Some(*shape), content: Some(content.clone()), ..record }
+                    }
                     Err(record) => Record::clone(record),
                 };
                 // An instance that could not be made is not tried again, but one that was lost is.
@@ -134,19 +161,22 @@ impl<'a> Local<'a> {
         }
     }
 
-    /// Has the instance of `run` made. If that fails, gives the record that all its runs get.
-    fn hold(&self, worker: &mut Link, run: &Run, shared: &Mutex<Shared>) -> Result<Held<Shape>, Failure> {
-        let point = self.ledger.plan.point(run);
-        lock(shared).bar.set_message(point.name.clone());
-        Ok(worker.hold(&point.keys, run.seed)?.map(|(shape, repairs)| {
-            let mut shared = lock(shared);
-            for warning in repairs.iter().map(|repair| format!("warning: {}: {repair}", point.name)) {
-                if shared.warned.insert(warning.clone()) {
-                    shared.bar.suspend(|| tell(warning));
-                }
-            }
-            shape
-        }))
+    fn carry_out(
+        &self,
+        run: &Run,
+        processor: Option<usize>,
+        worker: &mut Link,
+        outside: &mut Outside,
+    ) -> Result<Record, Failure> {
+        let (variant, options) = (self.ledger.plan.variant(run), options(self.problem, &self.ledger.plan, run));
+        // One processor would be unfair to a variant with several threads.
+        let processor = processor.filter(|_| options.get("threads").is_none_or(|threads| threads == "1"));
+        let manner = Manner { warmup: self.warmup, processor };
+        let record = match variant.program {
+            Some(index) => outside.run(worker, &self.programs[index], &options, manner)?,
+            None => outcome(worker.ask(&Request::Run { options, manner })?),
+        };
+        Ok(Record { processor, within_bytes: self.limits.memory.filter(|_| record.answer.is_some()), ..record })
     }
 
     fn finish(&self, shared: &Mutex<Shared>, run: &Run, mut record: Record) -> Result<(), Failure> {
@@ -167,6 +197,7 @@ impl<'a> Local<'a> {
             run_id: run.name(),
             build: self.ledger.build(run).to_owned(),
             host: shared.host.clone(),
+            jobs: Some(self.jobs as u64),
             ..record
         };
         (shared.sink)(run, record).inspect_err(|failure| shared.failure = Some(failure.clone()))?;
@@ -186,15 +217,22 @@ fn lock<'m, 'a>(shared: &'m Mutex<Shared<'a>>) -> MutexGuard<'m, Shared<'a>> {
 
 /// The variant's options, over those of its file, over the instance's seed.
 fn options(problem: &Problem, plan: &Plan, run: &Run) -> Keys {
-    let point = plan.point(run);
-    let mut options = if point.keys.contains_key("family") { Keys::new() } else { point.keys.clone() };
-    options.retain(|key, _| problem.setting(key).is_some());
+    let mut options: Keys = plan.point(run).options(problem).map(|(key, value)| (key.into(), value.into())).collect();
     options.insert("seed".into(), run.seed.to_string());
     options.extend(plan.variant(run).keys.clone());
     options
 }
 
 impl Shared<'_> {
+    /// Tells each warning once.
+    fn warn(&mut self, about: &str, warnings: &[String]) {
+        for warning in warnings.iter().map(|warning| format!("warning: {about}: {warning}")) {
+            if self.warned.insert(warning.clone()) {
+                self.bar.suspend(|| tell(warning));
+            }
+        }
+    }
+
     /// The series that a run is part of, and its size.
     fn series(plan: &Plan, run: &Run) -> Option<((usize, Keys), u64)> {
         let mut keys = plan.point(run).keys.clone();
@@ -203,7 +241,8 @@ impl Shared<'_> {
     }
 
     fn note_wall(&mut self, plan: &Plan, run: &Run, record: &Record) {
-        if matches!(record.status, Status::Timeout | Status::Memory)
+        if record.limits.is_some()
+            && record.answer.is_none()
             && !record.skipped
             && let Some((series, size)) = Self::series(plan, run)
         {

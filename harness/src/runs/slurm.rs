@@ -136,7 +136,13 @@ impl Queue {
         let array = (count > 1).then(|| format!("--array=0-{}{throttle}", count - 1));
         let index = if count > 1 { "\"$SLURM_ARRAY_TASK_ID\"" } else { "0" };
         let options: Vec<String> = own.into_iter().flatten().chain(shared_options(slurm)).chain(array).collect();
-        self.submit(batch, "task", &format!("{} {index}", batch.number), &options, None)
+        self.submit(
+            batch,
+            "task",
+            &format!("{} {index} {}", batch.number, experiment.seal().unwrap_or_default()),
+            &options,
+            None,
+        )
     }
 
     /// Submits the job that follows the `array`, however that ends.

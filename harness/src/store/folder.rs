@@ -9,12 +9,15 @@ use super::files::{Lock, draft, write_whole};
 use super::journal::{self, Journal};
 use super::ledger::Ledger;
 use super::manifest::{self, Manifest};
-use crate::experiment::inputs::fingerprint;
+use crate::experiment::inputs::has_hash;
+use crate::experiment::program::{Program, ProgramFile, stays_within};
 use crate::failure::Failure;
 use crate::system::tell;
 
 /// Marks a folder whose `index.html` is ours.
 const INDEX_MARK: &str = ".cotree-index";
+
+const LARGEST_PROGRAM_FILE: u64 = 16 << 20;
 
 /// Held to write the tables, figures and page.
 const REPORT_LOCK: &str = ".report.lock";
@@ -59,7 +62,7 @@ impl Folder {
     pub fn gather_inputs(&self) -> Result<(), Failure> {
         for (place, input) in &self.manifest.experiment.inputs {
             let copy = self.path.join(place);
-            let sound = || fingerprint(&copy).is_ok_and(|(_, hash)| hash == input.blake3);
+            let sound = || has_hash(&copy, &input.blake3);
             if !sound() {
                 write_whole(&copy, |file| io::copy(&mut File::open(&input.from)?, file).map(drop))?;
                 if !sound() {
@@ -70,14 +73,27 @@ impl Folder {
         Ok(())
     }
 
-    /// Checks the copies of the inputs against their hashes.
-    pub fn check_inputs(&self) -> Result<(), Failure> {
-        self.manifest.experiment.inputs.iter().try_for_each(|(place, input)| {
-            let copy = self.path.join(place);
-            let (_, hash) = fingerprint(&copy).map_err(|error| Failure::io(&copy, error))?;
-            let changed = || Failure::Wrong(format!("{} has changed: its hash is not the manifest's", copy.display()));
-            if hash == input.blake3 { Ok(()) } else { Err(changed()) }
-        })
+    /// Where the folder keeps its copy of a program's file. Only those from the experiment's own folder have one.
+    pub fn program_copy(&self, program: &Program, file: &ProgramFile) -> Option<PathBuf> {
+        stays_within(&file.path).then(|| self.path.join("programs").join(program.id()).join(&file.path))
+    }
+
+    /// Copies in the programs' own files, but neither links nor large ones.
+    pub fn gather_programs(&self) -> Result<(), Failure> {
+        for program in &self.manifest.experiment.programs {
+            for file in &program.files {
+                let original = program.path(file);
+                let plain =
+                    original.symlink_metadata().ok().filter(|it| it.is_file() && it.len() <= LARGEST_PROGRAM_FILE);
+                if let Some((copy, plain)) = self.program_copy(program, file).zip(plain)
+                    && !has_hash(&copy, &file.blake3)
+                {
+                    write_whole(&copy, |out| io::copy(&mut File::open(&original)?, out).map(drop))?;
+                    fs::set_permissions(&copy, plain.permissions()).map_err(|error| Failure::io(&copy, error))?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The result folders directly under `path`, by name; none if it is one itself.

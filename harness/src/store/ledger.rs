@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use cotree_reports::Status;
 
 use super::journal;
 use super::manifest::{BUILD, executable_build};
 use super::record::{Answer, Record};
-use crate::experiment::Experiment;
+use crate::experiment::program::Program;
+use crate::experiment::{Experiment, Variant};
 use crate::failure::Failure;
 use crate::plan::{Plan, Run};
 use crate::system::tell;
@@ -17,13 +19,23 @@ pub struct Ledger<'a> {
     pub plan: Plan<'a>,
     /// One for each run of the plan.
     records: Vec<Option<Record>>,
+    /// The [`ids`] of each outside program, by the manifest and by its files as they are now.
+    programs: Vec<[String; 2]>,
+    programs_now: OnceLock<Vec<[String; 2]>>,
+}
+
+/// A program's id in records, and that on a family that the executable added, which an edit may change too.
+fn ids(experiment: &Experiment, program: &Program) -> [String; 2] {
+    let has_added = experiment.instances.iter().any(|point| point.added);
+    [program.id(), format!("{}-{}", program.id(), if has_added { executable_build() } else { "" })]
 }
 
 impl<'a> Ledger<'a> {
     /// Without any record.
     pub fn blank(experiment: &'a Experiment) -> Self {
         let plan = Plan::new(experiment);
-        Self { records: vec![None; plan.runs.len()], plan }
+        let programs = experiment.programs.iter().map(|program| ids(experiment, program)).collect();
+        Self { records: vec![None; plan.runs.len()], plan, programs, programs_now: OnceLock::new() }
     }
 
     pub(super) fn read(folder: &Path, experiment: &'a Experiment) -> Result<Self, Failure> {
@@ -38,12 +50,15 @@ impl<'a> Ledger<'a> {
     }
 
     fn from_files(experiment: &'a Experiment, files: &[PathBuf]) -> Result<Self, Failure> {
-        let Self { plan, mut records } = Self::blank(experiment);
+        let mut ledger = Self::blank(experiment);
+        let Self { plan, records, .. } = &mut ledger;
         let places: HashMap<u64, usize> = plan.runs.iter().enumerate().map(|(place, run)| (run.id, place)).collect();
         for file in files {
             let damaged = journal::read(file, |record| {
                 if let Some(&place) = u64::from_str_radix(&record.run_id, 16).ok().and_then(|id| places.get(&id)) {
-                    records[place] = Some(record).filter(|record| !record.is_outgrown(plan.experiment));
+                    // An answer from before the limit was lowered counts again once it is raised.
+                    let earlier = records[place].take().filter(|earlier| earlier.answer.is_some());
+                    records[place] = if record.is_outgrown(experiment) { earlier } else { Some(record) };
                 }
             })?;
             if let Some(line) = damaged.first() {
@@ -53,10 +68,11 @@ impl<'a> Ledger<'a> {
         }
         let mut start = 0;
         for runs in plan.runs.chunk_by(Run::shares_instance) {
-            mark_disagreements(&plan, runs, &mut records[start..start + runs.len()]);
+            mark_disagreements(plan, runs, &mut records[start..start + runs.len()]);
             start += runs.len();
         }
-        Ok(Self { plan, records })
+        records.iter_mut().flatten().for_each(|record| record.judge(experiment.limits));
+        Ok(ledger)
     }
 
     /// Every run, with its record if it has one.
@@ -77,14 +93,37 @@ impl<'a> Ledger<'a> {
         self.plan.runs.len() - self.finished().count()
     }
 
-    /// The id of the code that would carry `run` out now.
+    /// The id of the code that carries `run` out, by the manifest.
     pub fn build(&self, run: &Run) -> &str {
-        if self.plan.point(run).added || self.plan.variant(run).added { executable_build() } else { BUILD }
+        self.build_by(run, &self.programs)
     }
 
-    /// Whether other code made the record.
+    fn build_by<'b>(&self, run: &Run, programs: &'b [[String; 2]]) -> &'b str {
+        let (added, variant) = (self.plan.point(run).added, self.plan.variant(run));
+        match variant.program {
+            Some(index) => &programs[index][usize::from(added)],
+            None if added || variant.added => executable_build(),
+            None => BUILD,
+        }
+    }
+
+    /// Whether other code made the record than would now.
     pub fn is_stale(&self, run: &Run, record: &Record) -> bool {
-        record.build != self.build(run)
+        let experiment = self.plan.experiment;
+        let now =
+            self.programs_now.get_or_init(|| experiment.programs.iter().map(|it| ids(experiment, &it.now())).collect());
+        record.build != self.build_by(run, now)
+    }
+
+    /// Why records are stale, in words.
+    pub fn cause_of_staleness(&self) -> String {
+        let stale = self.finished().filter(|(run, record)| self.is_stale(run, record));
+        let variants: BTreeSet<usize> = stale.map(|(run, _)| run.variant).collect();
+        let maker = |index: usize| match &self.plan.experiment.variants[index] {
+            Variant { program: Some(_), keys, .. } => format!("another version of {}", keys["algorithm"]),
+            _ => "another build of cotree".to_owned(),
+        };
+        Vec::from_iter(variants.into_iter().map(maker).collect::<BTreeSet<_>>()).join(" and ") + " made them"
     }
 
     /// The number of stale records.
@@ -96,7 +135,7 @@ impl<'a> Ledger<'a> {
     pub fn troubles(&self, matter: impl Fn(&Record) -> bool) -> Vec<String> {
         const SHOWN: usize = 8;
         let mut groups: BTreeMap<(Status, usize), (&Run, &Record, usize)> = BTreeMap::new();
-        for (run, record) in self.finished().filter(|(_, record)| record.status != Status::Ok && matter(record)) {
+        for (run, record) in self.finished().filter(|(_, record)| !record.reason.is_empty() && matter(record)) {
             groups.entry((record.status, run.variant)).or_insert((run, record, 0)).2 += 1;
         }
         let line = |&(run, record, count): &(&Run, &Record, usize)| {
@@ -122,7 +161,8 @@ impl<'a> Ledger<'a> {
 
 /// Marks the exact answers on one instance that contradict others to the same question.
 ///
-/// If most variants agree, the others are wrong. Otherwise none can be trusted.
+/// A checked answer stands against outside programs that show none. Else, if most variants agree, the others are
+/// wrong, and without a majority none can be trusted.
 fn mark_disagreements(plan: &Plan, runs: &[Run], records: &mut [Option<Record>]) {
     let mut questions: BTreeMap<_, Vec<(usize, &Answer)>> = BTreeMap::new();
     for (place, (run, record)) in runs.iter().zip(&*records).enumerate() {
@@ -144,8 +184,13 @@ fn mark_disagreements(plan: &Plan, runs: &[Run], records: &mut [Option<Record>])
         }
         let votes =
             |camp: &Vec<(usize, &Answer)>| BTreeSet::from_iter(camp.iter().map(|&(at, _)| runs[at].variant)).len();
-        camps.sort_by_cached_key(|camp| std::cmp::Reverse(votes(camp)));
-        let trusted = usize::from(2 * votes(&camps[0]) > camps.iter().map(votes).sum());
+        let is_hearsay = |camp: &Vec<(usize, &Answer)>| {
+            camp.iter().all(|&(at, answer)| !answer.verified && plan.variant(&runs[at]).program.is_some())
+        };
+        let is_proved = camps.iter().filter(|camp| !is_hearsay(camp)).count() == 1
+            && camps.iter().flatten().any(|it| it.1.verified);
+        camps.sort_by_cached_key(|camp| (is_proved && is_hearsay(camp), std::cmp::Reverse(votes(camp))));
+        let trusted = usize::from(is_proved || 2 * votes(&camps[0]) > camps.iter().map(votes).sum());
         for (index, camp) in camps.iter().enumerate().skip(trusted) {
             let (place, other) = camps[usize::from(index == 0)][0];
             let rival = plan.variant(&runs[place]).name();

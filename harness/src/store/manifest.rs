@@ -93,8 +93,13 @@ impl Manifest {
                 header.format
             )));
         }
-        serde_json::from_slice(&bytes)
-            .map_err(|error| Failure::Input(format!("{} is damaged: {error}", path.display())))
+        let damaged = |cause: &dyn std::fmt::Display| Failure::Input(format!("{} is damaged: {cause}", path.display()));
+        let manifest: Self = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
+        let Experiment { variants, programs, .. } = &manifest.experiment;
+        if variants.iter().any(|variant| variant.program.is_some_and(|index| index >= programs.len())) {
+            return Err(damaged(&"a variant names a program that is not there"));
+        }
+        Ok(manifest)
     }
 
     pub fn write(&self, folder: &Path) -> Result<(), Failure> {

@@ -3,6 +3,7 @@
 pub mod cluster;
 mod files;
 mod folder;
+mod identity;
 mod journal;
 mod ledger;
 mod manifest;

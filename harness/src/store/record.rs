@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use cotree_reports::Status;
 use serde::{Deserialize, Serialize};
 
+use crate::experiment::units::{show_bytes, show_seconds};
 use crate::experiment::{Experiment, Limits};
-use crate::registry::Check;
+use crate::registry::{Check, ROUNDING};
+use crate::system::Usage;
 
-/// Floats agree if they differ by at most this share of the larger, or of 1.
-const ROUNDING: f64 = 1e-9;
+/// The program's own pages count towards a peak, and not towards a limit. They are at most this many bytes.
+const PROGRAM_BYTES: u64 = 16 << 20;
 
 /// The outcome of one run. The plan knows the rest by its id.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -27,7 +29,7 @@ pub struct Record {
     /// Whether the run was left out, because the variant hit a limit on a smaller instance.
     #[serde(default, skip_serializing_if = "is_false")]
     pub skipped: bool,
-    /// The limits in force, if one was hit.
+    /// The limits in force, if one was hit: by the run, by its check if it is `ok`, or before it if it is `unsupported`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Limits>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -38,6 +40,25 @@ pub struct Record {
     pub cpu_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub peak_bytes: Option<u64>,
+    /// The limit on memory that the run kept within.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within_bytes: Option<u64>,
+    /// The wall time of an outside program's whole process.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub process_seconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cache_misses: Option<u64>,
+    /// A hash of the instance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub content: Option<String>,
+    /// How many runs went on at once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jobs: Option<u64>,
+    /// The processor that the run was kept on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub processor: Option<usize>,
 }
 
 /// The instance that a run saw.
@@ -64,6 +85,9 @@ pub struct Answer {
     /// Whether the value is a float.
     #[serde(default, skip_serializing_if = "is_false")]
     pub rounded: bool,
+    /// By what share the value may be off, if more than by rounding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
     pub verified: bool,
     /// Older records lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -75,6 +99,9 @@ pub struct Answer {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub traces: BTreeMap<String, Vec<Option<f64>>>,
     pub seconds: f64,
+    /// Whether `seconds` is that of an outside program's whole process.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub whole_process: bool,
     pub verify_seconds: f64,
 }
 
@@ -88,6 +115,18 @@ impl Record {
         Self { status, reason: reason.into(), ..Self::default() }
     }
 
+    pub fn with_usage(self, Usage { cpu_seconds, peak_bytes, events: [instructions, cache_misses] }: Usage) -> Self {
+        // The kernel counts microseconds.
+        let cpu_seconds = Some((cpu_seconds * 1e6).round() / 1e6);
+        Self {
+            cpu_seconds,
+            peak_bytes: Some(peak_bytes).filter(|&bytes| bytes > 0),
+            instructions,
+            cache_misses,
+            ..self
+        }
+    }
+
     /// Whether the run hit a limit that `experiment` has since raised, or was skipped and no longer would be.
     pub fn is_outgrown(&self, experiment: &Experiment) -> bool {
         let (Some(old), new) = (self.limits, experiment.limits) else { return false };
@@ -96,26 +135,57 @@ impl Record {
             old.is_some_and(|old| new.is_none_or(|new| new > old * (1.0 + ROUNDING)))
         };
         let bytes = |limits: Limits| limits.memory.map(|bytes| bytes as f64);
+        let (memory, setup) = (raised(bytes(old), bytes(new)), raised(old.setup_timeout, new.setup_timeout));
         (self.skipped && !experiment.skip_larger)
             || match self.status {
-                Status::Memory => raised(bytes(old), bytes(new)),
-                _ => raised(old.timeout, new.timeout) || raised(old.setup_timeout, new.setup_timeout),
+                Status::Memory => memory,
+                Status::Timeout => {
+                    raised(old.timeout, new.timeout) || (setup && (self.skipped || self.is_beside_the_run()))
+                }
+                _ => memory || setup,
             }
+    }
+
+    /// Whether the limit was hit in making the instance or in checking the answer, which early records charge to the run.
+    fn is_beside_the_run(&self) -> bool {
+        ["making the instance", "checking the answer"].iter().any(|work| self.reason.starts_with(work))
+    }
+
+    /// Makes the record what it would be under `limits`, which may be lower than those that it was made under.
+    pub fn judge(&mut self, limits: Limits) {
+        if matches!(self.status, Status::Timeout | Status::Memory) && self.is_beside_the_run() {
+            self.status = Status::Unsupported;
+        }
+        let Some(answer) = self.answer.as_ref().filter(|_| self.status == Status::Ok) else { return };
+        let (seconds, peak) = (answer.seconds.max(self.process_seconds.unwrap_or(0.0)), self.peak_bytes.unwrap_or(0));
+        let is_too_little = |&memory: &u64| match self.jobs {
+            Some(_) => peak > memory && self.within_bytes.is_none_or(|within| within > memory),
+            // An early record does not tell under which limit it passed.
+            None => peak > memory.saturating_add(PROGRAM_BYTES),
+        };
+        (self.status, self.reason) = if let Some(timeout) = limits.timeout.filter(|&timeout| seconds > timeout) {
+            (Status::Timeout, format!("the run took more than {}: {}", show_seconds(timeout), show_seconds(seconds)))
+        } else if let Some(memory) = limits.memory.filter(is_too_little) {
+            (Status::Memory, format!("the run needed more than {}: {}", show_bytes(memory), show_bytes(peak)))
+        } else {
+            return;
+        };
+        (self.answer, self.limits) = (None, Some(limits));
     }
 }
 
 impl Answer {
-    /// Whether the value is `other`: in every digit, or up to rounding if either is a float.
-    pub fn has_value(&self, other: Option<&str>, rounded: bool) -> bool {
-        let float = |value: Option<&str>| value?.parse::<f64>().ok().filter(|_| self.rounded || rounded);
-        match (float(self.value.as_deref()), float(other)) {
-            (Some(a), Some(b)) if (a - b).abs() <= ROUNDING * a.abs().max(b.abs()).max(1.0) => true,
-            _ => self.value.as_deref() == other,
-        }
-    }
-
+    /// Whether the values are the same: in every digit, up to rounding if either is a float, or within a tolerance.
+    ///
+    /// A tolerance is for fractions. Two whole numbers must be equal.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        self.has_value(other.value.as_deref(), other.rounded)
+        let (Some(a), Some(b)) = (&self.value, &other.value) else { return self.value == other.value };
+        let (Ok(x), Ok(y)) = (a.parse::<f64>(), b.parse::<f64>()) else { return a == b };
+        let (gap, size) = ((x - y).abs(), x.abs().max(y.abs()));
+        let within = |share: f64| gap <= share * size && (a.contains('.') || b.contains('.'));
+        a == b
+            || ((self.rounded || other.rounded) && gap <= ROUNDING * size.max(1.0))
+            || [self.tolerance, other.tolerance].into_iter().flatten().any(within)
     }
 
     /// What was checked, unless the record says only that something was.

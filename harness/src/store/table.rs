@@ -1,14 +1,16 @@
 //! Turns records into the rows and the provenance that reports take.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
-use cotree_reports::{Cell, Records, Report};
+use cotree_reports::{Cell, Records, Report, Status};
 
 use super::folder::Folder;
+use super::identity::input_ids;
 use super::ledger::Ledger;
 use super::manifest::Machine;
-use super::record::Record;
-use crate::columns::{FACT_PREFIX, displaced};
+use super::record::{Answer, Record};
+use crate::columns::{COLUMNS, COUNTER_PREFIX, FACT_PREFIX, displaced};
 use crate::experiment::units::{show_bytes, show_seconds};
 use crate::experiment::{Keys, pairs, shown};
 use crate::failure::Failure;
@@ -30,12 +32,38 @@ impl Folder {
         if ledger.missing() > 0 {
             report.notices.push(format!("{} of {} runs are still missing.", ledger.missing(), ledger.plan.runs.len()));
         }
+        report.notices.extend(notices(ledger));
         let mut records = Records::default();
         let answers = ledger.finished().filter_map(|(_, record)| record.answer.as_ref());
         let mut counters = BTreeSet::new();
         counters.extend(answers.flat_map(|answer| answer.counters.keys()));
-        let renamed = counters.into_iter().filter_map(|name| Some((name.as_str(), displaced(name)?))).collect();
-        ledger.finished().for_each(|(run, record)| push(&mut records, &ledger.plan, run, record, &renamed));
+        let keys: BTreeSet<&str> =
+            experiment.variants.iter().flat_map(|it| pairs(&it.keys)).map(|(key, _)| key).collect();
+        let is_taken = |name: &str| {
+            COLUMNS.contains(&name)
+                || Records::COLUMNS.contains(&name)
+                || keys.contains(name)
+                || name.starts_with(FACT_PREFIX)
+        };
+        let (taken, free): (Vec<&str>, Vec<&str>) =
+            counters.into_iter().map(String::as_str).partition(|name| experiment.has_programs() && is_taken(name));
+        let mut overheads = vec![0f64; experiment.variants.len()];
+        for (run, record) in ledger.finished() {
+            let beside =
+                record.answer.as_ref().zip(record.process_seconds).map(|(answer, whole)| whole - answer.seconds);
+            overheads[run.variant] = overheads[run.variant].max(beside.unwrap_or(0.0));
+        }
+        let rows = Rows {
+            plan: &ledger.plan,
+            keys: free.into_iter().filter_map(|name| Some((name, displaced(name)?))).collect(),
+            counters: taken.into_iter().map(|name| (name, format!("{COUNTER_PREFIX}{name}"))).collect(),
+            overheads,
+            jobs: self.manifest.machines.iter().map(|it| (it.host.as_str(), it.jobs as u64)).collect(),
+        };
+        ledger
+            .finished()
+            .zip(input_ids(ledger))
+            .for_each(|((run, record), input)| push(&mut records, &rows, run, record, &input));
         (report, records)
     }
 
@@ -49,6 +77,7 @@ impl Folder {
             ("seed", experiment.seed.to_string()),
             ("samples", experiment.samples.to_string()),
             ("repetitions", experiment.repetitions.to_string()),
+            ("warm-up runs", experiment.warmup.to_string()),
             ("limits", if limits.is_empty() { "none".to_owned() } else { limits.join(", ") }),
         ]
         .map(|(name, text)| (name.to_owned(), text))
@@ -64,6 +93,12 @@ impl Folder {
                 lines.push(line);
             }
         }
+        for program in &experiment.programs {
+            let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let files: String =
+                program.files.iter().map(|it| format!("; {}, BLAKE3 {}", name(&it.path), it.blake3)).collect();
+            lines.push((format!("program {}", program.id()), program.shown() + &files));
+        }
         for (place, input) in &experiment.inputs {
             lines.push((shown(place).to_owned(), format!("{} bytes, BLAKE3 {}", input.bytes, input.blake3)));
         }
@@ -71,7 +106,53 @@ impl Folder {
     }
 }
 
-fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed: &BTreeMap<&str, String>) {
+/// What a reader must know of how the runs were timed and checked.
+fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
+    let is_whole = |record: &Record| record.answer.as_ref().is_some_and(|answer| answer.whole_process);
+    let whole = ledger.finished().filter(|(_, record)| is_whole(record));
+    let whole: BTreeSet<&str> = whole.map(|(run, _)| ledger.plan.variant(run).keys["algorithm"].as_str()).collect();
+    let whole = whole.into_iter().map(|name| {
+        format!("{name} reports no seconds of its own, so its whole process is timed, with its start and its reading.")
+    });
+    let count = |matches: fn(&Record) -> bool| ledger.finished().filter(|(_, record)| matches(record)).count();
+    let unchecked = count(|record| record.status == Status::Ok && record.limits.is_some());
+    let unchecked =
+        (unchecked > 0).then(|| format!("{unchecked} answers are unchecked, because their checks hit a limit."));
+    let pinned = count(|record| record.answer.is_some() && record.processor.is_some());
+    let free = count(|record| record.answer.is_some() && record.processor.is_none());
+    let mixed =
+        (pinned > 0 && free > 0).then(|| format!("{pinned} runs were kept on one processor, and {free} were not."));
+    whole.chain(unchecked).chain(mixed)
+}
+
+/// What all rows share.
+struct Rows<'a> {
+    plan: &'a Plan<'a>,
+    /// The columns of instances' keys, and of counters, whose own names are taken.
+    keys: BTreeMap<&'a str, String>,
+    counters: BTreeMap<&'a str, String>,
+    /// For each variant, the longest that its process has spent off its own clock.
+    overheads: Vec<f64>,
+    /// Each host with each number of jobs that it had, for the records that do not tell theirs.
+    jobs: BTreeSet<(&'a str, u64)>,
+}
+
+impl Rows<'_> {
+    /// What a timeout proves of the time to solve.
+    fn seconds_above(&self, run: &Run, record: &Record) -> Option<f64> {
+        let hit = record.limits.filter(|_| record.status == Status::Timeout && !record.skipped)?.timeout?;
+        let limit = hit.min(self.plan.experiment.limits.timeout.unwrap_or(hit));
+        Some(limit - self.overheads[run.variant]).filter(|&seconds| seconds > 0.0)
+    }
+
+    fn jobs(&self, record: &Record) -> Option<u64> {
+        let mut known = self.jobs.iter().filter(|(host, _)| *host == record.host).map(|&(_, jobs)| jobs);
+        record.jobs.or_else(|| known.next().filter(|_| known.next().is_none()))
+    }
+}
+
+fn push(records: &mut Records, rows: &Rows, run: &Run, record: &Record, input: &str) {
+    let (plan, renamed) = (rows.plan, &rows.keys);
     let (point, answer) = (plan.point(run), record.answer.as_ref());
     let origin = if point.keys.contains_key("family") { "family" } else { "file" };
     let keys = cells(&point.keys, origin).chain(cells(&point.defaults, origin));
@@ -87,6 +168,11 @@ fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed:
         ("genus", record.shape.map(|shape| shape.genus).into()),
         ("corners", record.shape.map(|shape| shape.corners).into()),
     ]);
+    let clock = |answer: &Answer| match record.process_seconds {
+        None => "solve",
+        Some(_) if answer.whole_process => "process",
+        Some(_) => "program",
+    };
     let mut measures: Vec<(&str, Cell)> = vec![
         ("seconds", answer.map(|answer| answer.seconds).into()),
         ("cpu_seconds", record.cpu_seconds.into()),
@@ -96,7 +182,15 @@ fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed:
         ("check", answer.and_then(|answer| Some(answer.level()?.name())).into()),
         ("chosen", answer.map(|answer| answer.algorithm.as_str()).into()),
         ("instance_seed", run.seed.into()),
+        ("input_id", input.into()),
         ("host", record.host.as_str().into()),
+        ("jobs", rows.jobs(record).into()),
+        ("processor", record.processor.map(|processor| processor as u64).into()),
+        ("clock", answer.map(|answer| clock(answer)).into()),
+        ("seconds_above", rows.seconds_above(run, record).into()),
+        ("process_seconds", record.process_seconds.into()),
+        ("instructions", record.instructions.into()),
+        ("cache_misses", record.cache_misses.into()),
     ];
     let facts = answer.iter().flat_map(|answer| &answer.facts);
     let facts: Vec<(String, Cell)> = facts.map(|(name, fact)| (format!("{FACT_PREFIX}{name}"), cell(fact))).collect();
@@ -116,7 +210,9 @@ fn push(records: &mut Records, plan: &Plan, run: &Run, record: &Record, renamed:
         properties,
         variant: cells(&plan.variant(run).keys, "algorithm").collect(),
         value: answer.and_then(|answer| answer.value.as_deref()),
-        counters: counters.map(|(name, &count)| (name.as_str(), count)).collect(),
+        counters: counters
+            .map(|(name, &count)| (rows.counters.get(name.as_str()).unwrap_or(name).as_str(), count))
+            .collect(),
         measures,
         traces: traces.iter().map(|(name, trace)| (*name, trace.as_slice())).collect(),
     });

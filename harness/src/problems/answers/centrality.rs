@@ -4,10 +4,10 @@ use cotree_algorithms::centrality::{self, Options};
 use cotree_algorithms::{VertexMap, check};
 
 use super::amount::Amount;
-use super::judge::{Fault, Judge, ROUNDING, Verdict};
+use super::judge::{Fault, Judge, Verdict};
 use super::rows::{self, at};
 use crate::failure::Failure;
-use crate::registry::{Check, Submission, Task};
+use crate::registry::{Check, ROUNDING, Submission, Task};
 
 /// Our own farness is checked at about this many roots.
 const CHECKED_ROOTS: usize = 16;

@@ -8,10 +8,7 @@ use cotree_generators::Names;
 
 use super::amount::Amount;
 use crate::failure::Failure;
-use crate::registry::{Check, Submission, Task};
-
-/// The share that rounding explains. A wider tolerance also applies to integers.
-pub const ROUNDING: f64 = 1e-9;
+use crate::registry::{Check, ROUNDING, Submission, Task};
 
 /// Why a check did not pass.
 pub enum Fault {
