@@ -20,10 +20,12 @@ pub fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
 }
 
 /// Prints how an experiment came out.
-pub fn print_conclusion(Conclusion { title, summary, page, troubles, entry, .. }: &Conclusion) -> Result<(), Failure> {
+pub fn print_conclusion(
+    Conclusion { title, summary, page, notices, troubles, entry, .. }: &Conclusion,
+) -> Result<(), Failure> {
     print(format_args!("\n{title}\n\n{summary}\n\nReport: {}\n", page.display()))?;
     troubles.iter().for_each(tell);
-    entry.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    notices.iter().chain(entry.warnings()).for_each(|warning| tell(format_args!("warning: {warning}")));
     Ok(())
 }
 

@@ -186,7 +186,7 @@ fn push(records: &mut Records, rows: &Rows, run: &Run, record: &Record, input: &
         ("host", record.host.as_str().into()),
         ("jobs", rows.jobs(record).into()),
         ("processor", record.processor.map(|processor| processor as u64).into()),
-        ("clock", answer.map(|answer| clock(answer)).into()),
+        ("clock", answer.map(clock).into()),
         ("seconds_above", rows.seconds_above(run, record).into()),
         ("process_seconds", record.process_seconds.into()),
         ("instructions", record.instructions.into()),

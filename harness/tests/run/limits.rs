@@ -6,32 +6,14 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
-use std::time::Duration;
 
-use super::{SMALL, cells, records, rows, with};
+use super::{SMALL, cells, parent, records, rows, until, with};
 use crate::common::Sandbox;
 
 /// On a grid of 250,000 vertices, a search from each corner takes about a minute in all.
 fn endless(settings: &str, vertices: &str) -> Sandbox {
     let instances = format!("[[instances]]\nfamily = \"grid\"\nweights = \"uniform\"\nvertices = {vertices}");
     with(&format!("problem = \"mssp\"\n{settings}\n{instances}\n[[variants]]\nalgorithm = \"dijkstra\""))
-}
-
-fn until<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
-    let found = (0..6000).find_map(|_| {
-        look().or_else(|| {
-            std::thread::sleep(Duration::from_millis(10));
-            None
-        })
-    });
-    found.unwrap_or_else(|| panic!("gave up waiting for {what}"))
-}
-
-/// The parent of a process that is alive.
-fn parent(process: i32) -> Option<i32> {
-    let stat = fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
-    let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
-    fields.next().filter(|state| *state != "Z").and(fields.next()?.parse().ok())
 }
 
 /// A `cotree run` in a process group of its own, which ends with the test.
@@ -100,12 +82,12 @@ fn a_memory_overrun_is_recorded_and_the_rest_goes_on() {
 }
 
 #[test]
-fn making_an_instance_is_under_the_limits_too() {
-    for (limit, outcome) in [("memory = \"40MiB\"", "memory"), ("setup_timeout = \"500ms\"", "timeout")] {
+fn making_an_instance_is_under_the_limits_but_no_variants_fault() {
+    for limit in ["memory = \"40MiB\"", "setup_timeout = \"500ms\""] {
         let sandbox = endless(limit, "[20000000, 16]");
         sandbox.ok("run e.toml");
         let table = rows(&sandbox, "results/e");
-        assert_eq!(cells(&table, &["status"]), [outcome, "ok"]);
+        assert_eq!(cells(&table, &["status"]), ["unsupported", "ok"]);
         assert!(table[0]["reason"].starts_with("making the instance"), "{table:?}");
     }
 }
@@ -138,6 +120,8 @@ fn an_interruption_keeps_finished_runs_and_leaves_no_child() {
         let (_running, chain) = Running::start(&sandbox, 1);
         sandbox.refuses("run e.toml", "is busy");
         assert_eq!(sandbox.json("status results/e")["busy"], true);
+        sandbox.ok("report results/e");
+        assert_eq!(rows(&sandbox, "results/e").len(), 1);
 
         signal(if group { -chain[0] } else { chain[0] }, number);
         until("the children's end", || chain.iter().all(|&process| parent(process).is_none()).then_some(()));

@@ -3,8 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cluster;
+mod fairness;
+mod fetch;
 mod files;
 mod limits;
+mod outside;
 mod reading;
 mod registry;
 mod store;
@@ -79,4 +83,21 @@ fn edit_records(sandbox: &Sandbox, folder: &str, edit: impl Fn(usize, &mut Value
 fn fails(sandbox: &Sandbox, line: &str, words: &str) {
     let outcome = sandbox.run(line);
     assert!(outcome.status == Some(1) && outcome.stderr.contains(words), "cotree {line}\n{outcome:?}");
+}
+
+fn until<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let found = (0..6000).find_map(|_| {
+        look().or_else(|| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            None
+        })
+    });
+    found.unwrap_or_else(|| panic!("gave up waiting for {what}"))
+}
+
+/// The parent of a process that is alive.
+fn parent(process: i32) -> Option<i32> {
+    let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
+    fields.next().filter(|state| *state != "Z").and(fields.next()?.parse().ok())
 }
