@@ -173,7 +173,7 @@ fn spell_out(
 
     let points: u128 = instances.iter().map(|(sweep, _)| sweep.count(1)).filter(|&count| count <= most).sum();
     let needed = (points + variant_count) * POINT_BYTES + runs * RUN_BYTES;
-    if let Some(spare) = system::spare_memory().filter(|&spare| needed > spare.into()) {
+    if let Some(spare) = system::spare_memory().filter(|&spare| needed > u128::from(spare)) {
         let (needed, spare) = (units::show_bytes(needed.try_into().unwrap_or(u64::MAX)), units::show_bytes(spare));
         let cause =
             format!("a sweep of {points} points and {runs} runs needs about {needed} of memory, and there are {spare}");
