@@ -1,14 +1,20 @@
-//! The two families from the papers do what the papers say.
+//! The hard families for sweeps take the pivots that they are built for.
 
 use cotree_algorithms::mssp::{Engine, Options, sweep};
-use cotree_algorithms::{Dart, PivotObserver, PivotRule};
+use cotree_algorithms::paths::Perturbation;
+use cotree_algorithms::{Dart, PivotCounter, PivotObserver, PivotRule};
 use cotree_generators::Instance;
 use cotree_generators::families::{Family, Parameters, generate};
 
 fn make(name: &str, vertices: usize) -> Instance {
+    make_with(name, vertices, &[])
+}
+
+fn make_with(name: &str, vertices: usize, keys: &[(&str, usize)]) -> Instance {
     let (family, mut parameters) = (Family::find(name).unwrap(), Parameters::default());
     parameters.set(family, "vertices", &vertices.to_string()).unwrap();
     parameters.set(family, "corners", "auto").unwrap();
+    keys.iter().for_each(|(key, value)| parameters.set(family, key, &value.to_string()).unwrap());
     generate(family, &parameters, 3).unwrap()
 }
 
@@ -56,5 +62,25 @@ fn the_adversary_pivots_one_edge_of_the_vortex_once_a_move() {
         assert!(adversarial.iter().filter(middle).count() >= k - 1, "k = {k}");
         assert!(leafmost.iter().filter(middle).count() <= 2, "k = {k}");
         assert!(adversarial.len() >= k * k * k && leafmost.len() <= instance.surface.dart_count(), "k = {k}");
+    }
+}
+
+#[test]
+fn every_key_of_many_pivots_changes_its_parent_at_every_spoke() {
+    let perturbations = [Perturbation::None, Perturbation::Random, Perturbation::Lexicographic, Perturbation::Holiest];
+    let variants = perturbations.map(|perturbation| Options::new(Engine::LinkCut).with_perturbation(perturbation));
+    for (genus, vertices) in (0..9).chain([22]).flat_map(|genus| [(genus, 16 * genus + 32), (genus, 1500)]) {
+        let instance = make_with("many-pivots", vertices, &[("genus", genus)]);
+        let (surface, weights) = (&instance.surface, &instance.weights.as_ref().unwrap().values);
+        assert_eq!((surface.genus(), surface.vertex_count(), surface.is_connected()), (genus, vertices, true));
+        let face = surface.largest_face().unwrap();
+        let keys = vertices - surface.sides(face).count() - 2;
+        assert!(4 * keys >= vertices && (vertices < 1500 || 6 * keys > 5 * vertices), "genus {genus}: {keys}");
+        for options in variants.iter().chain([&Options::new(Engine::Linear)]) {
+            let mut counter = PivotCounter::new(surface);
+            sweep(surface, weights, face, options, &mut counter).unwrap();
+            assert!(counter.pivots as usize >= (4 * genus + 2) * keys, "genus {genus}, {options:?}");
+            assert!(counter.max_dart_entries() as usize > 2 * genus, "genus {genus}, {options:?}");
+        }
     }
 }

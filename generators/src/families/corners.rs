@@ -50,6 +50,16 @@ pub(super) fn vertices_before_slit(request: &Request) -> Result<usize, GenerateE
     }
 }
 
+/// Refuses a size that leaves fewer than `least` vertices to build, which `what` needs.
+pub(super) fn require_vertices(request: &Request, least: usize, what: &str) -> Result<(), GenerateError> {
+    let count = vertices_before_slit(request)?;
+    if count < least {
+        let slit = if count < request.vertices() { " besides the copies that `corners` makes" } else { "" };
+        return refuse(format!("{what} needs at least {least} vertices{slit}, not {count}"));
+    }
+    Ok(())
+}
+
 /// Carries out a family's `corners`. A face that is long enough already, such as an outer face, serves.
 pub(super) fn provide(instance: Instance, request: &Request) -> Result<Instance, GenerateError> {
     let surface = &instance.surface;

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use cotree_algorithms::surface::Polygons;
 use cotree_algorithms::{Dart, Surface, Vertex};
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
 
 /// Triangles as cycles of three sides. Sides `s` and `s ^ 1` lie on the same edge.
 ///
@@ -81,6 +83,23 @@ impl Mesh {
         self.link([side, b, c]);
         self.link([side ^ 1, d, a]);
         [a, b, c, d]
+    }
+
+    /// Offers each edge a flip, `sweeps` times over, which it takes with probability ½ if it may.
+    ///
+    /// Each step keeps the uniform distribution on simple triangulations; going in order spares the cache.
+    pub fn stir(&mut self, sweeps: usize, random: &mut ChaCha8Rng) {
+        for _ in 0..sweeps {
+            for side in (0..self.side_count()).step_by(2) {
+                if random.random() && self.may_flip(side) {
+                    self.flip(side);
+                }
+            }
+        }
+    }
+
+    pub fn random_side(&self, random: &mut ChaCha8Rng) -> usize {
+        random.random_range(0..self.side_count() as u32) as usize
     }
 
     /// The vertex opposite `side` in its triangle.

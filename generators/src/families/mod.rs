@@ -1,26 +1,35 @@
 //! Seeded families of instances.
 //!
 //! A family builds the embedded graph and its coordinates. The steps that all share follow: the long
-//! face, the terminals, the weights, and what single problems need. Each step draws from a random
-//! stream of its own, so changing the weights leaves the surface as it was.
+//! face, the holes, the terminals, the weights, what single problems need, and the numbering. Each step
+//! draws from a random stream of its own, so changing the weights leaves the surface as it was.
 //!
 //! A new family is one file, and one entry in [`FAMILIES`]. Another crate makes one with [`Family::new`].
 
 mod corners;
 mod delaunay;
+mod dumbbell;
 mod extras;
 mod grey;
 mod grid;
+mod holes;
+mod hyperbolic;
 mod image;
 mod layout;
+mod many_pivots;
 mod mesh;
 mod parameters;
+mod planted_cut;
 mod refine;
 mod roads;
 mod search;
+mod shuffle;
+mod slab;
 mod sorting;
+mod spiral;
 mod surface;
 mod torus;
+mod uniform_map;
 mod vortex;
 mod weights;
 
@@ -33,8 +42,21 @@ pub use parameters::{Kind, MAX_VERTICES, Parameter, Parameters};
 use crate::Instance;
 
 /// Every family, in the order of the manual.
-pub const FAMILIES: &[&Family] =
-    &[&grid::GRID, &torus::TORUS, &surface::SURFACE, &roads::ROADS, &image::IMAGE, &sorting::SORTING, &vortex::VORTEX];
+pub const FAMILIES: &[&Family] = &[
+    &grid::GRID,
+    &torus::TORUS,
+    &surface::SURFACE,
+    &roads::ROADS,
+    &image::IMAGE,
+    &sorting::SORTING,
+    &vortex::VORTEX,
+    &uniform_map::UNIFORM_MAP,
+    &hyperbolic::HYPERBOLIC,
+    &dumbbell::DUMBBELL,
+    &planted_cut::PLANTED_CUT,
+    &spiral::SPIRAL,
+    &many_pivots::MANY_PIVOTS,
+];
 
 /// A way to make instances of any size.
 #[derive(Debug)]
@@ -88,12 +110,13 @@ pub fn generate(family: &Family, parameters: &Parameters, seed: u64) -> Result<I
     family.check(parameters)?;
     let request = Request { family, parameters, seed };
     let mut instance = corners::provide(family.built(&request)?, &request)?;
+    holes::punch(&mut instance, &request)?;
     if instance.terminals.is_none() {
         instance.terminals = search::far_apart(&instance.surface);
     }
     weights::assign(&mut instance, &request)?;
     extras::add(&mut instance, &request)?;
-    Ok(instance)
+    Ok(if request.number("shuffle") { shuffle::renumber(instance, request.random(Stream::Shuffle)) } else { instance })
 }
 
 impl Family {
@@ -209,6 +232,8 @@ enum Stream {
     Pairs = 3,
     Demands = 4,
     Circulation = 5,
+    Holes = 6,
+    Shuffle = 7,
 }
 
 impl Stream {

@@ -59,6 +59,8 @@ impl Parameter {
     pub const COMMON: &[Self] = &[
         Self::new("vertices", Kind::Count(4, MAX_VERTICES), "1000", "The number of vertices"),
         Self::new("corners", Kind::Corners, "none", "Corners of the face with the most; `auto` is about 4√n"),
+        Self::new("holes", Kind::Count(0, MAX_VERTICES), "0", "Random faces to mark as holes"),
+        Self::new("shuffle", Kind::Flag, "false", "Whether to number the vertices and edges at random"),
         Self::optional(
             "weights",
             Kind::Choice(&["unit", "uniform", "euclidean", "asymmetric", "zero-heavy", "funnel"]),

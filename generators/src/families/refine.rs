@@ -1,9 +1,12 @@
 //! Turns a coarse polyhedron into a smooth surface with a random Delaunay triangulation.
 
+use cotree_algorithms::Vertex;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
+use super::layout;
 use super::mesh::Mesh;
+use crate::Instance;
 
 /// A point in four dimensions, where a cross-cap does not meet itself.
 pub(super) type Point = [f64; 4];
@@ -35,6 +38,21 @@ impl Shape {
             self.scatter((count - self.points.len()).min(self.points.len() / 2), random);
         }
         self
+    }
+
+    /// The instance, numbered along a curve through space. Given its genus, it is also polished.
+    pub fn into_instance(mut self, genus: Option<usize>) -> Instance {
+        let (count, in_space) = (self.points.len(), |&[x, y, z, _]: &Point| [x, y, z]);
+        let (mut coordinates, number) = layout::renumber(&self.points.iter().map(in_space).collect::<Vec<_>>(), false);
+        // A coarse surface would shrivel, and a fine one is smooth enough.
+        if genus.is_some_and(|genus| (100 * (genus + 1)..=100_000).contains(&count)) {
+            self.polish();
+            let moved = self.points.iter().zip(&number);
+            moved.for_each(|(point, &new)| coordinates.points[Vertex::new(new as usize)] = in_space(point));
+        }
+        let mut instance = Instance::new(self.mesh.into_surface(count, |vertex| number[vertex] as usize));
+        instance.coordinates = Some(coordinates);
+        instance
     }
 
     /// One step of Loop subdivision, with Warren's weights.
@@ -72,7 +90,7 @@ impl Shape {
     fn scatter(&mut self, most: usize, random: &mut ChaCha8Rng) {
         let chosen: Vec<usize> = if 64 * most < self.points.len() {
             // Too few to be worth measuring every triangle.
-            (0..most).map(|_| random.random_range(0..self.mesh.side_count() as u32) as usize).collect()
+            (0..most).map(|_| self.mesh.random_side(random)).collect()
         } else {
             let area = |[side, ..]: [usize; 3]| (side as u32, self.angle(side).1 as f32);
             let areas: Vec<(u32, f32)> = self.mesh.triangles().map(area).collect();
@@ -107,7 +125,7 @@ impl Shape {
     }
 
     /// Smooths away the facets of the coarser stages. Cotangent weights move vertices only along the normal.
-    pub fn polish(&mut self) {
+    fn polish(&mut self) {
         for _ in 0..6 {
             let mut pulls = vec![([0.0; 4], 0.0); self.points.len()];
             for side in 0..self.mesh.side_count() {

@@ -42,3 +42,9 @@ pub(super) fn nearest_pair(coordinates: &Coordinates, targets: [[f64; 2]; 2]) ->
     });
     source.zip(sink).filter(|(source, sink)| source != sink)
 }
+
+/// The vertices of least and of greatest x.
+pub(super) fn left_and_right(coordinates: &Coordinates) -> Option<(Vertex, Vertex)> {
+    let by_x = |a: &(Vertex, &[f64; 3]), b: &(Vertex, &[f64; 3])| a.1[0].total_cmp(&b.1[0]);
+    Some((coordinates.points.iter().min_by(by_x)?.0, coordinates.points.iter().max_by(by_x)?.0))
+}

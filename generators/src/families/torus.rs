@@ -1,7 +1,5 @@
 //! Random triangulated tori.
 
-use rand::RngExt;
-
 use super::delaunay::{self, PERIOD};
 use super::{Family, GenerateError, Kind, Parameter, Request, Stream, corners, search};
 use crate::{Coordinates, Instance};
@@ -28,14 +26,7 @@ fn build(request: &Request) -> Result<Instance, GenerateError> {
     let points = delaunay::random_points(count, &mut random);
     let mut mesh = delaunay::triangulate(&points);
     if request.is("model", "flips") {
-        // Each step keeps the uniform distribution on simple triangulations; going in order spares the cache.
-        for _ in 0..request.number("sweeps") {
-            for side in (0..mesh.side_count()).step_by(2) {
-                if random.random() && mesh.may_flip(side) {
-                    mesh.flip(side);
-                }
-            }
-        }
+        mesh.stir(request.number("sweeps"), &mut random);
     }
     let side = (count as f64).sqrt();
     let scale = |x: u32| f64::from(x) / PERIOD as f64 * side;

@@ -1,7 +1,8 @@
 //! The weights that every family offers.
 
-use cotree_algorithms::{DartMap, Error, VertexMap, Weights};
+use cotree_algorithms::{DartMap, Edge, EdgeMap, Error, VertexMap, Weights};
 use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
 
 use super::{GenerateError, Request, Stream, refuse, search};
 use crate::{Instance, Scaled, WeightSource};
@@ -9,6 +10,14 @@ use crate::{Instance, Scaled, WeightSource};
 pub(super) fn check(request: &Request) -> Result<(), GenerateError> {
     let (least, most): (i64, i64) = (request.number("min_weight"), request.number("max_weight"));
     if least > most { refuse(format!("min_weight {least} is above max_weight {most}")) } else { Ok(()) }
+}
+
+/// For a family without coordinates.
+pub(super) fn refuse_euclidean(request: &Request) -> Result<(), GenerateError> {
+    match request.is("weights", "euclidean") {
+        true => refuse(format!("{} has no coordinates for Euclidean weights; use uniform", request.family.name)),
+        false => Ok(()),
+    }
 }
 
 /// Gives the instance the weights asked for. One-way arcs stay one-way.
@@ -28,6 +37,20 @@ pub(super) fn assign(instance: &mut Instance, request: &Request) -> Result<(), G
     weights.values.check_lengths(&instance.surface).map_err(refusal)?;
     instance.weights = Some(weights);
     Ok(())
+}
+
+/// Gives the instance capacities under which the cut between the `inside` and the rest is the only minimum,
+/// provided that both are connected. Its edges get 1 to 9, and each other edge more than all of those.
+pub(super) fn plant(instance: &mut Instance, inside: &VertexMap<bool>, random: &mut ChaCha8Rng) {
+    let surface = &instance.surface;
+    let crosses = |edge: Edge| inside[surface.tail(edge.forward())] != inside[surface.head(edge.forward())];
+    let mut weights: EdgeMap<i64> =
+        surface.edges().map(|edge| if crosses(edge) { random.random_range(1..=9) } else { 0 }).collect();
+    let cut: i64 = weights.values().sum();
+    for edge in surface.edges().filter(|&edge| !crosses(edge)) {
+        weights[edge] = cut + random.random_range(1..=cut);
+    }
+    instance.weights = Some(Scaled::whole(Weights::from_fn(surface, |dart| Some(weights[dart.edge()]))));
 }
 
 fn draw(instance: &Instance, kind: &str, request: &Request) -> DartMap<i64> {

@@ -1,15 +1,11 @@
 //! Weights, terminals and what single problems need; and what is refused.
 
+use cotree_algorithms::flow;
 use cotree_algorithms::surface::{Holes, Signatures, TreeCotree};
-use cotree_algorithms::{Weights, flow};
 use cotree_generators::Instance;
 use cotree_generators::families::FAMILIES;
 
-use super::{attempt, make};
-
-fn weights(instance: &Instance) -> &Weights {
-    &instance.weights.as_ref().unwrap().values
-}
+use super::{attempt, make, weights};
 
 /// The number of vertices on the source's side of a minimum cut.
 fn source_side(instance: &Instance) -> usize {
@@ -24,7 +20,12 @@ fn weights_keep_their_promises_and_leave_the_surface_alone() {
         let plain = make(&format!("{} vertices=900", family.name), 5);
         assert_eq!(plain, make(&format!("{} vertices=9e2", family.name), 5));
         for kind in ["unit", "uniform", "euclidean", "asymmetric", "zero-heavy", "funnel"] {
-            let instance = make(&format!("{} vertices=900 weights={kind} min_weight=3 max_weight=9", family.name), 5);
+            let line = format!("{} vertices=900 weights={kind} min_weight=3 max_weight=9", family.name);
+            if kind == "euclidean" && plain.coordinates.is_none() {
+                assert!(attempt(&line, 5).unwrap_err().to_string().contains("no coordinates"));
+                continue;
+            }
+            let instance = make(&line, 5);
             assert!(instance.surface == plain.surface && instance.terminals == plain.terminals);
             assert!(weights(&instance).iter().zip(weights(&plain).iter()).all(|(a, b)| a.is_some() == b.is_some()));
             let summary = weights(&instance).check_lengths(&instance.surface).unwrap();
@@ -33,7 +34,8 @@ fn weights_keep_their_promises_and_leave_the_surface_alone() {
                 "unit" => assert_eq!((summary.min, summary.max), (1, 1)),
                 "euclidean" => assert!(summary.min > 0),
                 "zero-heavy" => assert_eq!((summary.min, summary.max), (0, 9)),
-                "funnel" => assert!(summary.min == 3 && summary.max > 50),
+                // Where the diameter is small, all of the surface lies in the funnel.
+                "funnel" => assert!((summary.min == 3 || plain.coordinates.is_none()) && summary.max > 50),
                 _ => assert_eq!((summary.min, summary.max), (3, 9)),
             }
         }
@@ -140,6 +142,15 @@ fn bad_parameters_are_refused_with_the_way_out() {
         ("grid width=600", "need 1200 vertices"),
         ("surface genus=0 orientable=false", "genus 1 or more"),
         ("surface genus=64 vertices=100", "at least 648 vertices"),
+        ("uniform-map genus=300", "at least 1240 vertices"),
+        ("hyperbolic polygon=4 valence=4", "take valence 5 or more"),
+        ("hyperbolic polygon=7 valence=9", "at least 19880 vertices"),
+        ("dumbbell genus=1", "2 or more"),
+        ("dumbbell genus=100000 vertices=1e5", "at least"),
+        ("planted-cut genus=2 seams=4", "at most 3 seams"),
+        ("spiral arm=20", "need 1600 vertices"),
+        ("many-pivots genus=100", "at least 1632 vertices"),
+        ("torus vertices=10 holes=20", "room for 19 holes"),
         ("roads overpasses=500", "room for 40 overpasses"),
         ("roads circulation=true", "one_way=0"),
         ("image file=missing.pgm", "missing.pgm"),

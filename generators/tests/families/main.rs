@@ -2,10 +2,14 @@
 
 mod contents;
 mod corners;
+mod hard;
 mod own;
+mod random_maps;
+mod released;
 mod shapes;
+mod shared_keys;
 
-use cotree_algorithms::Surface;
+use cotree_algorithms::{Surface, Weights};
 use cotree_generators::Instance;
 use cotree_generators::families::{Family, GenerateError, Parameters, generate};
 
@@ -40,4 +44,14 @@ fn topology(surface: &Surface) -> (usize, bool, usize) {
 fn is_simple(surface: &Surface) -> bool {
     let ends: std::collections::BTreeSet<_> = surface.darts().map(|d| (surface.tail(d), surface.head(d))).collect();
     ends.len() == surface.dart_count()
+}
+
+fn weights(instance: &Instance) -> &Weights {
+    &instance.weights.as_ref().unwrap().values
+}
+
+/// The least size that `line` accepts, as its refusal of 4 vertices names it.
+fn least_vertices(line: &str) -> usize {
+    let refusal = attempt(&format!("{line} vertices=4"), 0).unwrap_err().to_string();
+    refusal.split("at least ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap()
 }

@@ -2,7 +2,7 @@
 
 use cotree_algorithms::{Dart, Surface, Vertex};
 
-use super::{attempt, face_sizes, is_simple, make, topology};
+use super::{face_sizes, is_simple, least_vertices, make, topology};
 
 #[test]
 fn grids_have_their_topology_and_unit_spacing() {
@@ -58,8 +58,7 @@ fn surfaces_are_simple_triangulations_from_the_least_size_up() {
         let orientable = !options.ends_with("false");
         for genus in (usize::from(!orientable)..20).chain([64, 300]) {
             let line = |vertices: usize| format!("surface genus={genus} handles={options} vertices={vertices}");
-            let refusal = attempt(&line(4), 0).unwrap_err().to_string();
-            let least: usize = refusal.split(' ').nth(5).unwrap().parse().unwrap();
+            let least = least_vertices(&format!("surface genus={genus} handles={options}"));
             for vertices in [least, least + 1, 3 * least, 13 * least.min(400)] {
                 let surface = make(&line(vertices), genus as u64).surface;
                 assert_eq!((topology(&surface), surface.vertex_count()), ((genus, orientable, 0), vertices));
