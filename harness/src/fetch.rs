@@ -35,6 +35,8 @@ pub fn fetch(address: &Address, url: &str, most_bytes: u64) -> Result<(PathBuf, 
     let too_large =
         || Failure::Input(format!("{url} is larger than {}\n  = --max-bytes raises the limit", show_bytes(most_bytes)));
 
+    // A program that has chosen a provider of its own keeps it.
+    let _ = rustls::crypto::ring::default_provider().install_default();
     let patience = Some(PATIENCE);
     let config =
         ureq::Agent::config_builder().timeout_resolve(patience).timeout_connect(patience).timeout_per_read(patience);

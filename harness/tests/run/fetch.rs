@@ -94,6 +94,18 @@ fn a_bad_download_leaves_nothing() {
 }
 
 #[test]
+fn a_failed_handshake_is_an_error() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("https://{}/town.cedge", listener.local_addr().unwrap());
+    std::thread::spawn(move || listener.accept().unwrap().0.write_all(b"HTTP/1.1 400 Bad Request\r\n\r\n"));
+    fails(
+        &experiment(&format!("url = \"{url}\"\nblake3 = \"{}\"", hash(EDGES))),
+        "fetch e.toml",
+        "cannot download https://",
+    );
+}
+
+#[test]
 fn an_address_is_checked_with_its_line() {
     let sound = hash(EDGES);
     let cases = [
