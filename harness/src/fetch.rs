@@ -36,6 +36,10 @@ pub fn fetch(address: &Address, url: &str, most_bytes: u64) -> Result<(PathBuf, 
         || Failure::Input(format!("{url} is larger than {}\n  = --max-bytes raises the limit", show_bytes(most_bytes)));
 
     // A program that has chosen a provider of its own keeps it.
+    #[allow(
+        deprecated,
+        reason = "it lacks post-quantum key exchange, and what we fetch is public and checked by its hash"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let patience = Some(PATIENCE);
     let config =
