@@ -5,18 +5,21 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::groups::{Design, Partition, Tally, group};
-use crate::number::{Unit, plural, rounded};
+use crate::cautions;
+use crate::groups::{Design, Tally, group, values};
+use crate::number::{Unit, listed, plural, rounded};
+use crate::quantity::Quantity;
 use crate::records::{Records, Role, Status};
 use crate::sheet::{Sheet, Shown};
-use crate::statistics::{Estimate, median_estimate, ratio, signed_rank_test};
+use crate::statistics::{Basis, Estimate, Relation};
+use crate::trials::{Reading, Sample, Score, Trial};
 
 /// The text lists this many differences; the JSON has all.
 const LISTED: usize = 20;
 
 /// How a second set of records differs from a first. It displays as tables for the terminal.
 ///
-/// A case is one variant on one input, with all its repetitions. Cases are paired by instance, sample and variant;
+/// A case is one variant on one sample, with all its repetitions. Cases are paired by instance, sample and variant;
 /// if each side has just one variant, by instance and sample alone.
 #[derive(Debug)]
 pub struct Comparison {
@@ -36,6 +39,10 @@ struct Change {
     variant: String,
     column: String,
     ratio: Estimate,
+    score: Option<Score>,
+    /// The inputs that each side solved, and the number of all.
+    solved: [usize; 2],
+    inputs: usize,
     p: f64,
 }
 
@@ -79,6 +86,20 @@ impl Comparison {
         for (side, which) in sides.iter().zip(["first", "second"]) {
             let builds = side.mixed_builds(0..side.records.len());
             comparison.warnings.extend(builds.map(|builds| format!("the {which} folder mixes the builds {builds}")));
+            let mixed = cautions::conditions(side.records, &Vec::from_iter(0..side.records.len()));
+            comparison.warnings.extend(mixed.map(|mixed| format!("the runs of the {which} folder {mixed}")));
+            comparison.warnings.extend(cautions::waiting(side).map(|waiting| format!("the {which} folder: {waiting}")));
+        }
+        for name in ["host", "jobs", "clock"] {
+            let [first, second] = [0, 1].map(|side| {
+                let mut found =
+                    values(sides[side].records.column(name), pairs.iter().flat_map(|pair| pair.1[side]).copied());
+                found.sort_unstable();
+                listed(&found, 4)
+            });
+            if first != second && !first.is_empty() && !second.is_empty() {
+                comparison.warnings.push(format!("the folders differ in {name}: {first} against {second}"));
+            }
         }
         for pairs in group(pairs, |(case, _)| &case.variant) {
             comparison.add_changes(&sides, &pairs);
@@ -93,16 +114,30 @@ impl Comparison {
             [first, second] if first != second && pairs[0].0.variant.is_empty() => format!("{first} → {second}"),
             [first, _] => first,
         };
-        let counters = sides[0].records.with_role(Role::Counter).map(|column| (column.name.as_str(), false));
-        for (name, always) in [("seconds", true), ("peak_bytes", true)].into_iter().chain(counters) {
-            let typical = |side: usize, rows| sides[side].typical(sides[side].records.column(name), rows);
-            let both: Vec<[f64; 2]> =
-                pairs.iter().map(|(_, rows)| [0, 1].map(|side| typical(side, rows[side]))).collect();
-            let ratios: Vec<f64> = both.iter().map(|&[first, second]| ratio(second, first)).collect();
-            let changed = both.iter().any(|[first, second]| (first - second).abs() > 0.0);
-            let (p, ratio) = (signed_rank_test(&ratios), median_estimate(ratios));
-            if changed || (always && ratio.count > 0) {
-                self.changes.push(Change { variant: variant.clone(), column: name.to_owned(), ratio, p });
+        // The second side is divided by the first.
+        let (records, sides) = (sides[0].records, [&sides[1], &sides[0]]);
+        let trials =
+            Trial::merge(sides, pairs.iter().map(|(_, rows)| [rows[1].to_vec(), rows[0].to_vec()]).collect(), true);
+        let counters = records.with_role(Role::Counter).map(|column| (column, false));
+        for (column, always) in
+            ["seconds", "peak_bytes"].map(|name| (records.column(name), true)).into_iter().chain(counters)
+        {
+            let quantity = Quantity::of_column(column);
+            let readings: Vec<Reading> = trials.iter().map(|trial| trial.read(sides, &quantity)).collect();
+            let changed =
+                readings.iter().any(|Reading { pair, .. }| (pair[0].certain() - pair[1].certain()).abs() > 0.0);
+            let sample = Sample::new(&readings);
+            if changed || (always && sample.estimate().count > 0) {
+                self.changes.push(Change {
+                    variant: variant.clone(),
+                    column: column.name.clone(),
+                    ratio: sample.estimate(),
+                    score: sample.score(),
+                    solved: [1, 0]
+                        .map(|side| readings.iter().filter(|reading| reading.tallies[side].is_solved()).count()),
+                    inputs: readings.len(),
+                    p: sample.p(),
+                });
             }
         }
     }
@@ -129,9 +164,13 @@ impl Comparison {
 
     /// The comparison as one JSON object.
     pub fn json(&self) -> Value {
-        let change = |Change { variant, column, ratio, p }: &Change| {
+        let change = |Change { variant, column, ratio, score, solved, inputs, p }: &Change| {
+            let [wins, ties, losses] = score.map_or([0; 3], |score| score.0);
             json!({"variant": variant, "column": column, "pairs": ratio.count, "ratio": ratio.value,
-                   "low": ratio.low, "high": ratio.high, "p": rounded(*p)})
+                   "ratio_is": (ratio.relation != Relation::Equal).then(|| ratio.relation.name()),
+                   "low": ratio.low, "high": ratio.high, "interval": ratio.basis.map(Basis::name), "p": rounded(*p),
+                   "wins": wins, "ties": ties, "losses": losses,
+                   "inputs": inputs, "solved_in_first": solved[0], "solved_in_second": solved[1]})
         };
         let difference = |Difference { instance, sample, variant, column, sides }: &Difference| {
             json!({"instance": instance, "sample": sample,
@@ -163,8 +202,7 @@ fn cases(side: &Design, lone: bool) -> Vec<(Case, Vec<usize>)> {
             variant: keys.map(|column| (column.name.clone(), column.cell(row).to_string())).collect(),
         }
     };
-    let variants = Partition::by(records, &records.with_role(Role::Variant).collect::<Vec<_>>());
-    let groups = group(0..records.len(), |&row| (side.inputs.of[row], variants.of[row]));
+    let groups = group(0..records.len(), |&row| (side.cases.of[row], side.recipes.of[row]));
     groups.into_iter().map(|rows| (case(rows[0]), rows)).collect()
 }
 
@@ -173,9 +211,14 @@ impl fmt::Display for Comparison {
         let (changes, mut sheet) = (&self.changes, Sheet::default());
         sheet.add("variant", changes.iter().map(|change| Shown::text(&change.variant)));
         sheet.add("column", changes.iter().map(|change| Shown::text(&change.column)));
-        sheet.add("second / first [95%]", changes.iter().map(|change| Shown::estimate(change.ratio, Unit::Ratio)));
-        sheet.add("pairs", changes.iter().map(|change| Shown::count(change.ratio.count)));
-        sheet.add("p", changes.iter().map(|change| Shown::p_value(change.p)));
+        sheet.add_estimates("second / first", changes.iter().map(|change| (change.ratio, Unit::Ratio)));
+        sheet.add("wins: losses", changes.iter().map(|change| Shown::score(change.score)));
+        sheet.add("p", changes.iter().map(|change| Shown::p_value(change.p, change.ratio.count)));
+        sheet.add("inputs", changes.iter().map(|change| Shown::count(change.inputs)));
+        if changes.iter().any(|change| change.solved != [change.inputs; 2]) {
+            sheet.add("first solved", changes.iter().map(|change| Shown::count(change.solved[0])));
+            sheet.add("second solved", changes.iter().map(|change| Shown::count(change.solved[1])));
+        }
 
         let (listed, mut list) = (&self.differences[..self.differences.len().min(LISTED)], Sheet::default());
         list.add("instance", listed.iter().map(|difference| Shown::text(&difference.instance)));

@@ -1,5 +1,6 @@
 //! What is left of a report once it is written.
 
+use crate::claims::Verdicts;
 use crate::groups::Tally;
 
 /// One experiment on the page that [`write_index`](crate::write_index) makes.
@@ -11,6 +12,8 @@ pub struct Entry {
     pub(crate) description: String,
     pub(crate) notices: Vec<String>,
     pub(crate) tally: Tally,
+    pub(crate) verdicts: Verdicts,
+    pub(crate) summary: String,
     /// The SVG of the first figure.
     pub(crate) preview: Option<String>,
     pub(crate) figures: usize,
@@ -21,5 +24,10 @@ impl Entry {
     /// What the user should be told, such as a figure that no run has data for.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The text for the terminal, without a final newline: the verdicts on the claims, and then the tables.
+    pub fn summary(&self) -> &str {
+        &self.summary
     }
 }

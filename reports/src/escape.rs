@@ -45,7 +45,30 @@ pub(crate) fn markdown(text: &str) -> String {
     replace(text, |letter| "\\`*_[]<>|&~$".contains(letter).then(|| format!("\\{letter}")))
 }
 
-/// For a cell of a LaTeX table.
+pub(crate) const SUPERSCRIPTS: [(char, char); 11] = [
+    ('0', '⁰'),
+    ('1', '¹'),
+    ('2', '²'),
+    ('3', '³'),
+    ('4', '⁴'),
+    ('5', '⁵'),
+    ('6', '⁶'),
+    ('7', '⁷'),
+    ('8', '⁸'),
+    ('9', '⁹'),
+    ('−', '⁻'),
+];
+
+/// The letter that a superscript stands for.
+pub(crate) fn lowered(letter: char) -> Option<char> {
+    SUPERSCRIPTS.iter().find(|&&(_, raised)| raised == letter).map(|&(plain, _)| plain)
+}
+
+/// The small Greek letters, in the order of Unicode.
+const GREEK: &str = "\\alpha \\beta \\gamma \\delta \\varepsilon \\zeta \\eta \\theta \\iota \\kappa \\lambda \\mu \\nu \\xi o \
+                     \\pi \\rho \\varsigma \\sigma \\tau \\upsilon \\varphi \\chi \\psi \\omega";
+
+/// For LaTeX, in a table or a picture.
 pub(crate) fn latex(text: &str) -> String {
     replace(text, |letter| {
         Some(match letter {
@@ -59,15 +82,26 @@ pub(crate) fn latex(text: &str) -> String {
             'µ' => r"$\mu$".into(),
             '×' => r"$\times$".into(),
             '∞' => r"$\infty$".into(),
-            'ε' => r"$\varepsilon$".into(),
             '−' => "$-$".into(),
             '√' => r"$\surd$".into(),
             '≤' => r"$\le$".into(),
             '≥' => r"$\ge$".into(),
+            '≈' => r"$\approx$".into(),
+            '→' => r"$\to$".into(),
+            '·' => r"$\cdot$".into(),
+            '†' => r"$\dagger$".into(),
+            '–' => "--".into(),
+            '…' => r"\dots{}".into(),
             '\u{fffd}' => "?".into(),
-            _ => return None,
+            'α'..='ω' => format!("${}$", GREEK.split(' ').nth(letter as usize - 'α' as usize)?),
+            'Δ' => r"$\Delta$".into(),
+            'Θ' => r"$\Theta$".into(),
+            'Ω' => r"$\Omega$".into(),
+            _ => format!("$^{{{}}}$", lowered(letter)?.to_string().replace('−', "-")),
         })
     })
+    // The digits of an exponent join.
+    .replace("}$$^{", "")
 }
 
 /// Whether a spreadsheet would run this CSV cell as a formula. Such a cell gets an apostrophe in front.

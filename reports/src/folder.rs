@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use crate::claims::Verdicts;
 use crate::entry::Entry;
-use crate::files::write;
+use crate::files::{remove, write};
 use crate::groups::{Design, Tally};
 use crate::summary::Summary;
 use crate::table::Table;
-use crate::{Error, Records, Report};
+use crate::{Error, Records, Report, cautions, escape};
 
 /// Writes the tables, figures and page of one experiment into `folder`: the files of [`OUTPUTS`](crate::OUTPUTS).
 ///
@@ -37,26 +38,35 @@ pub fn write_folder(folder: &Path, report: &Report, records: &Records) -> Result
     write(&folder.join("runs.csv"), runs.into_csv()?)?;
 
     let design = Design::new(records);
-    let summary = Summary::new(&design);
-    let sheet = summary.instance_sheet(true);
+    let look = &report.style.look;
+    let summary = Summary::new(&design, &look.labels);
+    let (times, counters) = (summary.time_sheet(true), summary.counter_sheet());
     write(&folder.join("summary.csv"), summary.table().into_csv()?)?;
+    write(&folder.join("summary.tex"), times.latex(look))?;
+    write(&folder.join("counters.tex"), counters.latex(look))?;
+    let sheet = times.beside(&counters);
     write(&folder.join("summary.md"), sheet.markdown())?;
-    write(&folder.join("summary.tex"), sheet.latex())?;
 
-    let mixed = design.mixed_builds(0..records.len());
-    let mixed = mixed.map(|builds| format!("The runs come from several builds, which are kept apart: {builds}."));
+    let verdicts = Verdicts::of(&report.claims, &design);
+    match verdicts.is_empty() {
+        true => remove(&folder.join("claims.csv"))?,
+        false => write(&folder.join("claims.csv"), verdicts.table().into_csv()?)?,
+    }
+    let cautions = cautions::of_experiment(&design);
     let entry = Entry {
-        link: crate::escape::url(folder.file_name().unwrap_or_default().as_encoded_bytes()),
+        link: escape::url(folder.file_name().unwrap_or_default().as_encoded_bytes()),
         title: report.title.clone(),
         description: report.description.clone(),
-        notices: report.notices.iter().cloned().chain(mixed.clone()).collect(),
+        notices: report.notices.iter().cloned().chain(cautions.clone()).collect(),
         tally: Tally::of(records, 0..records.len()),
-        warnings: mixed.into_iter().collect(),
+        warnings: cautions.iter().map(|caution| escape::line(caution)).chain(verdicts.warnings()).collect(),
+        summary: if verdicts.is_empty() { summary.text() } else { format!("{verdicts}\n\n{}", summary.text()) },
+        verdicts,
         ..Entry::default()
     };
     #[cfg(feature = "folder")]
     let entry = {
-        let figures = crate::gallery::write_figures(&folder.join("figures"), &design, &report.figures)?;
+        let figures = crate::gallery::write_figures(&folder.join("figures"), &design, &report.figures, look)?;
         write(
             &folder.join("index.html"),
             crate::page::experiment(&entry, &report.provenance, &figures, &summary, &sheet),

@@ -11,7 +11,7 @@ use crate::files::write;
 use crate::groups::Design;
 use crate::picture::Picture;
 use crate::sheet::Sheet;
-use crate::spec::{Figure, Kind};
+use crate::spec::{Figure, Kind, Look};
 
 /// Lists the files of the last report, so that the next removes its own stale ones and nobody else's.
 const LISTING: &str = ".written";
@@ -39,13 +39,18 @@ pub(crate) struct Exhibit {
     pub warnings: Vec<String>,
 }
 
-pub(crate) fn write_figures(folder: &Path, design: &Design, figures: &[Figure]) -> Result<Vec<Exhibit>, Error> {
+pub(crate) fn write_figures(
+    folder: &Path,
+    design: &Design,
+    figures: &[Figure],
+    style: &Look,
+) -> Result<Vec<Exhibit>, Error> {
     let figures = if figures.is_empty() { &default_figures(design) } else { figures };
     let queue = Mutex::new(names(figures).into_iter().zip(figures).enumerate());
     let work = || {
         let next = || queue.lock().ok()?.next();
         std::iter::from_fn(next)
-            .map(|(place, (name, figure))| (place, write_figure(folder, name, design, figure)))
+            .map(|(place, (name, figure))| (place, write_figure(folder, name, design, &figure.styled(style))))
             .collect::<Vec<_>>()
     };
     let most = if design.records.len() > PARALLEL_RECORDS { 1 } else { THREADS };
@@ -97,17 +102,18 @@ fn write_figure(folder: &Path, name: String, design: &Design, figure: &Figure) -
         ("svg", drawn.svg.clone().into_bytes()),
         ("pdf", picture.pdf()?),
         ("png", picture.png(ZOOM)?),
+        ("tikz", drawn.tikz.into_bytes()),
         ("csv", drawn.data.into_csv()?),
     ];
     if is_table {
-        files.extend([("md", drawn.sheet.markdown().into()), ("tex", drawn.sheet.latex().into())]);
+        files.extend([("md", drawn.sheet.markdown().into()), ("tex", drawn.sheet.latex(&figure.look).into())]);
     }
     let (slope_table, slopes) = drawn.slopes.unzip();
     if let (Some(table), Some(sheet)) = (slope_table, &slopes) {
         files.extend([
             ("slopes.csv", table.into_csv()?),
             ("slopes.md", sheet.markdown().into()),
-            ("slopes.tex", sheet.latex().into()),
+            ("slopes.tex", sheet.latex(&figure.look).into()),
         ]);
     }
     files.iter().try_for_each(|(format, bytes)| write(&folder.join(format!("{name}.{format}")), bytes))?;

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use crate::number::{Unit, plural, whole};
 use crate::records::{Cell, Column, Records, Role, Status};
-use crate::statistics::median;
+use crate::statistics::Bounded;
 
 /// The items with equal keys, in order of first appearance.
 pub(crate) fn group<T, K: Hash + Eq>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
@@ -99,6 +99,11 @@ impl Tally {
         self.0.iter().sum()
     }
 
+    /// Whether most runs finished.
+    pub fn is_solved(self) -> bool {
+        2 * self.count(Status::Ok) > self.total()
+    }
+
     /// The ways in which runs failed. A refusal counts: an algorithm may refuse just the inputs that are hard.
     pub fn failures(self) -> impl Iterator<Item = Status> {
         self.statuses().filter(|status| *status != Status::Ok)
@@ -138,29 +143,60 @@ pub(crate) struct Design<'a> {
     pub records: &'a Records,
     /// The points of the sweep.
     pub instances: Partition,
-    /// The samples of each point.
-    pub inputs: Partition,
+    /// The samples of each point. The runs of two variants on one case are a pair.
+    pub cases: Partition,
+    /// The variants, whatever their builds.
+    pub recipes: Partition,
     /// The variants, where one variant in two builds counts as two.
     pub variants: Partition,
-    /// The variant keys, and `build`, that differ among the runs.
+    /// The variant keys that differ among the runs, and `build` if some variant has several.
     pub choices: Vec<&'a Column>,
+    /// The values of `input_id`.
+    ids: Partition,
+    /// For each point, a run whose instance was made, if there is one.
+    made: Vec<usize>,
 }
 
 impl<'a> Design<'a> {
     pub fn new(records: &'a Records) -> Self {
         let instances = Partition::by(records, &[records.column("instance")]);
-        let inputs = instances.refine(records.column("sample"));
-        let keys = records.with_role(Role::Variant).chain([records.column("build")]);
-        let choices: Vec<&Column> = keys.filter(|column| column.varies(0..records.len())).collect();
-        Self { records, instances, inputs, variants: Partition::by(records, &choices), choices }
+        let cases = instances.refine(records.column("sample"));
+        let keys = records.with_role(Role::Variant);
+        let mut choices: Vec<&Column> = keys.filter(|column| column.varies(0..records.len())).collect();
+        let recipes = Partition::by(records, &choices);
+        let variants = recipes.refine(records.column("build"));
+        choices.extend((variants.len() > recipes.len()).then(|| records.column("build")));
+        let mut made = instances.first.clone();
+        let sized = (0..records.len()).rev().filter(|&row| !records.column("vertices").cell(row).is_empty());
+        sized.for_each(|row| made[instances.of[row]] = row);
+        let ids = Partition::by(records, &[records.column("input_id")]);
+        Self { records, instances, cases, recipes, variants, choices, ids, made }
     }
 
-    /// The names of the builds, if there are several.
+    /// A number that two runs of a variant share exactly if they had the same input.
+    pub fn input(&self, row: usize) -> usize {
+        let told = !self.records.column("input_id").cell(row).is_empty();
+        if told { self.ids.of[row] } else { self.ids.len() + self.cases.of[row] }
+    }
+
+    /// The cell of a run. One that never saw its instance takes the facts about it from another, or its `size`.
+    pub fn cell(&self, column: &'a Column, row: usize) -> &'a Cell {
+        let own = column.cell(row);
+        if !own.is_empty() || column.role != Role::Property || self.records.statuses[row] == Status::Ok {
+            return own;
+        }
+        match column.cell(self.made[self.instances.of[row]]) {
+            Cell::Empty if column.name == "vertices" => self.records.column("size").cell(row),
+            other => other,
+        }
+    }
+
+    /// The builds of those variants among `rows` that have several there.
     pub fn mixed_builds(&self, rows: impl IntoIterator<Item = usize>) -> Option<String> {
-        let build = self.records.column("build");
-        let rows = group(rows, |&row| self.variants.of[row]).into_iter().map(|rows| build.cell(rows[0]).to_string());
-        let builds: Vec<String> = group(rows, String::clone).into_iter().map(|same| same[0].clone()).collect();
-        (builds.len() > 1).then(|| builds.join(", "))
+        let firsts = group(rows, |&row| self.variants.of[row]).into_iter().map(|rows| rows[0]);
+        let mixed = group(firsts, |&row| self.recipes.of[row]).into_iter().filter(|rows| rows.len() > 1).flatten();
+        let builds = values(self.records.column("build"), mixed);
+        (!builds.is_empty()).then(|| builds.join(", "))
     }
 
     /// What tells the variant of `row` from the others.
@@ -170,20 +206,9 @@ impl<'a> Design<'a> {
         name(&std::iter::once(algorithm).chain(others).collect::<Vec<_>>(), row)
     }
 
-    /// The number in a cell. A run that failed has measured nothing, except that it took longer, or needed more
-    /// memory, than any that finished.
-    pub fn number(&self, column: &Column, row: usize) -> f64 {
-        match self.records.statuses[row] {
-            status if status == Status::Ok || column.role <= Role::Variant => column.cell(row).number(),
-            Status::Timeout if Unit::of(&column.name) == Unit::Seconds => f64::INFINITY,
-            Status::Memory if Unit::of(&column.name) == Unit::Bytes => f64::INFINITY,
-            _ => f64::NAN,
-        }
-    }
-
     /// The median of a column over repetitions.
-    pub fn typical(&self, column: &Column, rows: &[usize]) -> f64 {
-        median(rows.iter().map(|&row| self.number(column, row)))
+    pub fn typical(&self, column: &Column, rows: &[usize]) -> Bounded {
+        Bounded::median(rows.iter().map(|&row| self.records.bounded(column, row)))
     }
 
     /// A row of the variant that others are compared to by default: the first of those that finished most often.
@@ -192,11 +217,13 @@ impl<'a> Design<'a> {
         let finished = |rows: &&Vec<usize>| Tally::of(self.records, rows.iter().copied()).count(Status::Ok);
         variants.iter().rev().max_by_key(finished).map(|rows| rows[0])
     }
+}
 
-    /// The rows, split by input.
-    pub fn by_input(&self, rows: &[usize]) -> Vec<Vec<usize>> {
-        group(rows.iter().copied(), |&row| self.inputs.of[row])
-    }
+/// The different values that `rows` have in `column`, in order of first appearance.
+pub(crate) fn values(column: &Column, rows: impl IntoIterator<Item = usize>) -> Vec<String> {
+    let mut cells: Vec<&Cell> = rows.into_iter().map(|row| column.cell(row)).filter(|cell| !cell.is_empty()).collect();
+    cells.dedup();
+    group(cells.into_iter().map(Cell::to_string), String::clone).into_iter().map(|mut same| same.remove(0)).collect()
 }
 
 /// The values of `columns` in `row`, for a reader. A value that means nothing alone follows its column's name.

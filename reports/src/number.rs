@@ -1,6 +1,6 @@
 //! Numbers as a reader wants them.
 
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Relation};
 
 /// What a number measures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,18 +41,16 @@ impl Unit {
         if value.is_nan() { String::new() } else { self.digits(value / size) + symbol }
     }
 
-    /// As in "12.3 ms [11.9, 12.8]". An interval that shows no width is left out.
+    /// As in "12.3 ms [11.9, 12.8]", or "12.3 ms (11.9–12.8)" for a range, or "≥ 10.0 s".
     pub fn show_estimate(self, estimate: Estimate) -> String {
         let size = self.multiple(estimate.value).0;
-        let [low, high] = [estimate.low, estimate.high].map(|end| self.digits(end / size));
-        let value = self.show(estimate.value);
-        if low == high { value } else { format!("{value} [{low}, {high}]") }
+        show_with(estimate, self.show(estimate.value), |end| self.digits(end / size))
     }
 
     fn digits(self, value: f64) -> String {
         let size = value.abs();
         if value.is_infinite() {
-            "∞".to_owned()
+            fixed(value, 0)
         } else if size != 0.0 && !(1e-4..1e15).contains(&size) {
             format!("{value:.2e}")
         } else if size == 0.0 || value.is_nan() || (self == Self::Plain && value.fract() == 0.0) {
@@ -65,8 +63,39 @@ impl Unit {
     }
 }
 
+/// An estimate whose value reads as `value`. An interval that shows no width, or only repeats a bound, is left out.
+/// Its ends have no commas, since one stands between them.
+pub(crate) fn show_with(estimate: Estimate, value: String, digits: impl Fn(f64) -> String) -> String {
+    let [low, middle, high] =
+        [estimate.low, estimate.value, estimate.high].map(|number| digits(number).replace(',', ""));
+    let repeats = match estimate.relation {
+        Relation::AtLeast => low == middle && estimate.high == f64::INFINITY,
+        Relation::AtMost => high == middle && estimate.low <= 0.0,
+        _ => low == high,
+    };
+    let interval = match estimate.basis.filter(|_| !repeats) {
+        Some(basis) if basis.range => format!(" ({low}–{high})"),
+        Some(_) => format!(" [{low}, {high}]"),
+        None => String::new(),
+    };
+    format!("{}{value}{interval}", estimate.relation.sign())
+}
+
+/// A slope, to two decimals.
+pub(crate) fn show_slope(slope: Estimate) -> String {
+    show_with(slope, fixed(slope.value, 2), |end| fixed(end, 2))
+}
+
+/// Drops the last two digits of a float, where arithmetic leaves its dust, as in 0.30000000000000004.
+pub(crate) fn tidy(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}
+
 /// `value` with so many decimals, and commas between the thousands.
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    if value.is_infinite() {
+        return if value < 0.0 { "−∞" } else { "∞" }.to_owned();
+    }
     let mut text = format!("{:.decimals$}", value.abs());
     let whole = text.find('.').unwrap_or(text.len());
     (1..whole).rev().skip(2).step_by(3).for_each(|place| text.insert(place, ','));
@@ -97,9 +126,16 @@ pub(crate) fn plural(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
 }
 
+/// The first few of `names`, as in "a, b, c and 2 more".
+pub(crate) fn listed(names: &[String], most: usize) -> String {
+    let shown = names[..names.len().min(most)].join(", ");
+    if names.len() > most { format!("{shown} and {} more", whole(names.len() - most)) } else { shown }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::statistics::{Bounded, median_estimate};
 
     #[test]
     fn numbers_show_three_digits_in_a_fitting_unit() {
@@ -109,7 +145,14 @@ mod tests {
             ["0", "−0.500", "1,234,567", "2.00e-9"]
         );
         assert_eq!([1.0, 1.004, 25.0].map(|ratio| Unit::Ratio.show(ratio)), ["1.00×", "1.004×", "25.0×"]);
-        let estimate = Estimate { value: 1.5e6, low: 9e5, high: f64::INFINITY, count: 3 };
-        assert_eq!(Unit::Bytes.show_estimate(estimate), "1.50 MB [0.900, ∞]");
+    }
+
+    #[test]
+    fn brackets_tell_an_interval_from_a_range() {
+        let show = |values: &[Bounded]| Unit::Bytes.show_estimate(median_estimate(values));
+        let few = [Bounded::exact(9e5), Bounded::exact(1.5e6), Bounded::above(2e6)];
+        assert_eq!(show(&few), "1.50 MB (0.900–∞)");
+        assert_eq!(show(&few.repeat(2)), "1.50 MB [0.900, ∞]");
+        assert_eq!(show(&[few[2]; 3]), "≥ 2.00 MB");
     }
 }

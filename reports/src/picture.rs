@@ -1,4 +1,4 @@
-//! SVG as PNG and PDF, with text set in one embedded font, so that no output depends on the machine.
+//! SVG as PNG and PDF, with text set in embedded fonts, so that no output depends on the machine.
 
 use std::sync::{Arc, LazyLock};
 
@@ -10,6 +10,9 @@ use crate::Error;
 
 /// The `font-family` for an SVG: the embedded font, then others of much the same width for browsers that lack it.
 pub const FONT_FAMILY: &str = "DejaVu Sans,Verdana,sans-serif";
+
+/// The same for the embedded font with serifs.
+pub(crate) const SERIF_FAMILY: &str = "DejaVu Serif,Georgia,serif";
 
 /// No PNG has more pixels. A larger picture is scaled down to fit.
 const MAX_PIXELS: f32 = 40e6;
@@ -30,14 +33,15 @@ const MAX_PIXELS: f32 = 40e6;
 pub struct Picture(usvg::Tree);
 
 impl Picture {
-    /// Parses `svg`, and sets its text in the embedded font, regular or bold.
+    /// Parses `svg`, and sets its text in DejaVu Sans or DejaVu Serif, regular or bold.
     ///
     /// # Errors
     /// [`Error::Picture`] if the text is not an SVG document.
     pub fn parse(svg: &str) -> Result<Self, Error> {
         static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
             let mut fonts = fontdb::Database::new();
-            for font in [dejavu::sans::regular(), dejavu::sans::bold()] {
+            for font in [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::serif::regular(), dejavu::serif::bold()]
+            {
                 fonts.load_font_source(fontdb::Source::Binary(Arc::new(font)));
             }
             fonts.set_sans_serif_family("DejaVu Sans");
@@ -68,14 +72,14 @@ impl Picture {
     /// # Errors
     /// [`Error::Picture`] if the picture holds something that PDF cannot.
     pub fn pdf(&self) -> Result<Vec<u8>, Error> {
-        // svg2pdf writes fonts in hash order, and offers no other. There are only two, so a few tries
-        // bring them out with the regular one first.
+        // svg2pdf writes fonts in hash order, and offers no other. There are only a few, so a few tries
+        // bring them out in the order of their names.
         loop {
             let pdf =
                 svg2pdf::to_pdf(&self.0, Default::default(), svg2pdf::PageOptions { dpi: 96.0 }).map_err(failed)?;
             let mut lines: Vec<&[u8]> = pdf.split_inclusive(|&byte| byte == b'\n').collect();
             let fonts = lines.iter().filter(|line| line.starts_with(b"  /FontName /"));
-            if fonts.map(|line| line.ends_with(b"Bold\n")).is_sorted() {
+            if fonts.map(|line| line.rsplit(|&byte| byte == b'+').next()).is_sorted() {
                 // So it writes the entries of resource dictionaries. Sorting them moves no object.
                 lines.chunk_by_mut(|a, b| is_resource(a) && is_resource(b)).for_each(<[_]>::sort_unstable);
                 return Ok(lines.concat());
@@ -92,11 +96,27 @@ fn is_resource(line: &[u8]) -> bool {
 
 /// The width of `text` in the regular font at `size`.
 pub fn text_width(text: &str, size: f64) -> f64 {
-    static FACE: LazyLock<Face> =
-        LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the embedded font is valid"));
-    let em = FACE.units_per_em();
-    let advance = |letter| FACE.glyph_index(letter).and_then(|glyph| FACE.glyph_hor_advance(glyph)).unwrap_or(em);
-    text.chars().map(|letter| f64::from(advance(letter))).sum::<f64>() * size / f64::from(em)
+    text.chars().map(|letter| advance(&FACES[0], letter)).sum::<f64>() * size
+}
+
+/// A width that `text` does not pass in either regular font, so that one layout serves both.
+pub(crate) fn widest_text_width(text: &str, size: f64) -> f64 {
+    let widest = |letter| {
+        let with_serifs = FACES[1].glyph_index(letter).map_or(0.0, |_| advance(&FACES[1], letter));
+        advance(&FACES[0], letter).max(with_serifs)
+    };
+    text.chars().map(widest).sum::<f64>() * size
+}
+
+static FACES: LazyLock<[Face; 2]> = LazyLock::new(|| {
+    [dejavu::sans::regular(), dejavu::serif::regular()]
+        .map(|font| Face::parse(font, 0).expect("the embedded font is valid"))
+});
+
+/// The width of a letter, as a share of the font's size.
+fn advance(face: &Face, letter: char) -> f64 {
+    let advance = face.glyph_index(letter).and_then(|glyph| face.glyph_hor_advance(glyph));
+    advance.map_or(1.0, |advance| f64::from(advance) / f64::from(face.units_per_em()))
 }
 
 pub(crate) fn failed(cause: impl std::fmt::Display) -> Error {

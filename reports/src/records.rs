@@ -7,6 +7,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::formula::Formula;
+use crate::number::{Unit, tidy};
+use crate::statistics::Bounded;
+
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -55,6 +59,11 @@ pub enum Cell {
 impl Cell {
     pub(crate) fn is_empty(&self) -> bool {
         matches!(self, Self::Empty)
+    }
+
+    /// A count if `number` is whole, so that it is written without a decimal point.
+    pub(crate) fn plain(number: f64) -> Self {
+        if number.fract() == 0.0 && number.abs() < 9e15 { Self::Integer(number as i64) } else { tidy(number).into() }
     }
 
     /// The cell as a number; NaN if it is none.
@@ -122,7 +131,7 @@ impl<T: Into<Self>> From<Option<T>> for Cell {
     }
 }
 
-/// One run. `instance` and `sample` together name its input; runs on the same input are paired.
+/// One run. Runs of different variants with the same `instance` and `sample` are paired.
 #[derive(Clone, Debug, Default)]
 pub struct Record<'a> {
     /// A name that the same run has in every folder.
@@ -147,7 +156,15 @@ pub struct Record<'a> {
     pub value: Option<&'a str>,
     /// Operation counts, which the same run always repeats.
     pub counters: Vec<(&'a str, u64)>,
-    /// Everything else, such as `seconds` and `peak_bytes`.
+    /// Everything else, such as `seconds` and `peak_bytes`. Reports also heed these, where they are given:
+    ///
+    /// | Measure | Meaning |
+    /// |---|---|
+    /// | `input_id` | Equal for runs of a variant that had the same input, and so are repetitions |
+    /// | `seconds_above` | The time that a run which timed out is proved to have exceeded |
+    /// | `host`, `jobs` | Where it ran, and beside how many others |
+    /// | `cpu_seconds` | The processor's time |
+    /// | `clock` | `process` if a whole process was timed |
     pub measures: Vec<(&'a str, Cell)>,
     /// Series that trace the run.
     pub traces: Vec<(&'a str, &'a [f64])>,
@@ -171,9 +188,40 @@ pub(crate) struct Column {
     pub role: Role,
     /// One for each row, except that empty cells at the end are left off.
     cells: Vec<Cell>,
+    derived: Option<Derived>,
+}
+
+/// What a column that a formula made has besides its cells.
+#[derive(Debug)]
+struct Derived {
+    unit: Unit,
+    /// Whether a time, and whether any measure, enters it.
+    timed: bool,
+    measured: bool,
+    /// What is known in the runs that failed.
+    failed: HashMap<usize, Bounded>,
 }
 
 impl Column {
+    pub fn unit(&self) -> Unit {
+        self.derived.as_ref().map_or(Unit::of(&self.name), |derived| derived.unit)
+    }
+
+    /// Whether it is a time, or made from one.
+    pub fn is_timed(&self) -> bool {
+        self.derived.as_ref().map_or(self.unit() == Unit::Seconds, |derived| derived.timed)
+    }
+
+    /// Whether the machine has a part in it.
+    pub fn is_measured(&self) -> bool {
+        let own = self.role == Role::Measure && !self.name.starts_with("fact_");
+        self.derived.as_ref().map_or(own, |derived| derived.measured)
+    }
+
+    pub fn is_derived(&self) -> bool {
+        self.derived.is_some()
+    }
+
     pub fn cell(&self, row: usize) -> &Cell {
         self.cells.get(row).unwrap_or(&Cell::Empty)
     }
@@ -199,6 +247,9 @@ pub struct Records {
     pub(crate) statuses: Vec<Status>,
     pub(crate) traces: Vec<Vec<(String, Vec<f64>)>>,
     positions: HashMap<String, usize>,
+    /// The most time and the most memory of any run that finished.
+    longest: f64,
+    largest: f64,
 }
 
 impl Records {
@@ -220,7 +271,60 @@ impl Records {
         self.set("build", Role::Remark, record.build.into());
         self.set("reason", Role::Remark, Some(record.reason).filter(|reason| !reason.is_empty()).into());
         self.traces.push(record.traces.iter().map(|&(name, trace)| (name.to_owned(), trace.to_vec())).collect());
+        if record.status == Status::Ok {
+            self.longest = self.longest.max(self.column("seconds").cell(self.len()).number());
+            self.largest = self.largest.max(self.column("peak_bytes").cell(self.len()).number());
+        }
         self.statuses.push(record.status);
+    }
+
+    /// Adds a column that holds `formula` in each run so far. One that had the name gains an underscore.
+    pub(crate) fn add_formula(&mut self, name: &str, formula: &Formula) {
+        let sources: Vec<&Column> = formula.columns().into_iter().map(|name| self.column(name)).collect();
+        let values: Vec<Bounded> = (0..self.len()).map(|row| self.evaluate(formula, row)).collect();
+        let failed = values.iter().copied().enumerate().filter(|&(row, _)| self.statuses[row] != Status::Ok);
+        let column = Column {
+            name: name.to_owned(),
+            role: if sources.iter().all(|source| source.role == Role::Property) {
+                Role::Property
+            } else {
+                Role::Measure
+            },
+            cells: values.iter().map(|value| Cell::plain(value.certain())).collect(),
+            derived: Some(Derived {
+                unit: formula.unit(&|name| self.column(name).unit()),
+                timed: sources.iter().any(|source| source.is_timed()),
+                measured: sources.iter().any(|source| source.is_measured()),
+                failed: failed.collect(),
+            }),
+        };
+        if let Some(displaced) = self.positions.insert(name.to_owned(), self.columns.len()) {
+            self.columns[displaced].name.push('_');
+        }
+        self.columns.push(column);
+    }
+
+    /// What is known of the number in a cell. A run that failed has measured nothing, except that it passed a limit.
+    pub(crate) fn bounded(&self, column: &Column, row: usize) -> Bounded {
+        let number = column.cell(row).number();
+        let past_all = |most: f64| Bounded { value: f64::INFINITY, ..Bounded::above(most) };
+        match (self.statuses[row], &column.derived, column.name.as_str()) {
+            (Status::Ok, ..) => Bounded::exact(number),
+            (_, Some(derived), _) => derived.failed.get(&row).copied().unwrap_or(Bounded::UNKNOWN),
+            _ if column.role <= Role::Variant && !number.is_nan() => Bounded::exact(number),
+            (Status::Timeout, _, "seconds") if self.positions.contains_key("seconds_above") => {
+                Bounded::above(self.column("seconds_above").cell(row).number())
+            }
+            (Status::Timeout, _, "seconds") => past_all(self.longest),
+            (Status::Memory, _, "peak_bytes") => past_all(self.largest),
+            _ => Bounded::UNKNOWN,
+        }
+    }
+
+    /// What is known of a formula in one run. It has no value where it divides by zero.
+    pub(crate) fn evaluate(&self, formula: &Formula, row: usize) -> Bounded {
+        let found = formula.evaluate(&|name| self.bounded(self.column(name), row));
+        if found.is_exact() && found.value.is_infinite() { Bounded::ABSENT } else { found }
     }
 
     /// The number of runs.
@@ -237,7 +341,7 @@ impl Records {
         let row = self.len();
         let position = self.positions.get(name).copied().unwrap_or_else(|| {
             self.positions.insert(name.to_owned(), self.columns.len());
-            self.columns.push(Column { name: name.to_owned(), role, cells: Vec::new() });
+            self.columns.push(Column { name: name.to_owned(), role, cells: Vec::new(), derived: None });
             self.columns.len() - 1
         });
         let column = &mut self.columns[position];
@@ -260,7 +364,7 @@ impl Records {
 
     /// The column of that name, which is empty if no run has it.
     pub(crate) fn column(&self, name: &str) -> &Column {
-        static ABSENT: Column = Column { name: String::new(), role: Role::Remark, cells: Vec::new() };
+        static ABSENT: Column = Column { name: String::new(), role: Role::Remark, cells: Vec::new(), derived: None };
         self.positions.get(name).map_or(&ABSENT, |&position| &self.columns[position])
     }
 }

@@ -1,31 +1,22 @@
 //! The summary of an experiment: a line for each variant, and one for each variant on each instance.
 
-use std::collections::HashMap;
-
 use crate::groups::{Design, Tally, group};
 use crate::number::{Unit, rounded};
+use crate::quantity::Quantity;
 use crate::records::{Cell, Column, Records, Role, Status};
 use crate::sheet::{Sheet, Shown};
-use crate::statistics::{Estimate, median, median_estimate, ratio, signed_rank_test};
-use crate::table::{Table, plain_cell};
+use crate::spec::Labels;
+use crate::statistics::{Bounded, Estimate};
+use crate::table::Table;
+use crate::trials::{Partners, Sample, Score, Trial};
 
 /// The terminal shows instances one by one up to this many lines.
 const TERMINAL_LINES: usize = 40;
 
-/// The summary for the terminal, without a final newline.
+/// The summary for the terminal, without a final newline. [`Entry::summary`](crate::Entry::summary) has the
+/// verdicts on the claims too.
 pub fn summary_text(records: &Records) -> String {
-    let design = Design::new(records);
-    let summary = Summary::new(&design);
-    let mut parts = Vec::new();
-    if summary.by_instance.len() <= TERMINAL_LINES {
-        parts.push(summary.instance_sheet(false).text());
-    }
-    if design.instances.len() > 1 || parts.is_empty() {
-        parts.push(summary.variant_sheet().text());
-    }
-    parts.push(Tally::of(records, 0..records.len()).sentence());
-    parts.retain(|part| !part.is_empty());
-    parts.join("\n\n")
+    Summary::new(&Design::new(records), &Labels::default()).text()
 }
 
 /// The statistics of some runs of one variant.
@@ -33,15 +24,18 @@ struct Line {
     rows: Vec<usize>,
     /// The rows again, split by input.
     inputs: Vec<Vec<usize>>,
+    solved: usize,
     tally: Tally,
     seconds: Estimate,
     /// The time against the baseline's, input by input.
     ratio: Estimate,
+    score: Option<Score>,
     p: f64,
 }
 
 pub(crate) struct Summary<'a> {
     design: &'a Design<'a>,
+    labels: &'a Labels,
     /// The name of the variant to which times are compared.
     baseline: String,
     by_variant: Vec<Line>,
@@ -49,25 +43,25 @@ pub(crate) struct Summary<'a> {
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(design: &'a Design<'a>) -> Self {
-        let (records, seconds) = (design.records, design.records.column("seconds"));
+    pub fn new(design: &'a Design<'a>, labels: &'a Labels) -> Self {
+        let (records, seconds) = (design.records, Quantity::new("seconds", design.records));
         let variants = group(0..records.len(), |&row| design.variants.of[row]);
         let baseline = design.baseline_row().map(|row| variants[design.variants.of[row]].clone()).unwrap_or_default();
-        let time = |rows: &Vec<usize>| (design.inputs.of[rows[0]], design.typical(seconds, rows));
-        let baseline_times: HashMap<usize, f64> = design.by_input(&baseline).iter().map(time).collect();
+        let partners = Partners::new(design, &baseline);
 
         let line = |rows: Vec<usize>| {
-            let inputs = design.by_input(&rows);
-            let times: Vec<(usize, f64)> = inputs.iter().map(time).collect();
-            let against = |(input, time): &(usize, f64)| Some(ratio(*time, *baseline_times.get(input)?));
-            let is_baseline = design.variants.of[rows[0]] == design.variants.of[baseline[0]];
-            let ratios: Vec<f64> = times.iter().filter(|_| !is_baseline).filter_map(against).collect();
+            let trials = Trial::all(design, &rows, None);
+            let times = Sample::of([design; 2], &trials, &seconds);
+            let compared = if design.variants.of[rows[0]] == design.variants.of[baseline[0]] { &[] } else { &rows[..] };
+            let ratios = Sample::of([design; 2], &Trial::all(design, compared, Some(&partners)), &seconds);
             Line {
-                tally: Tally::of(records, rows.iter().copied()),
-                seconds: median_estimate(times.iter().map(|(_, time)| *time)),
-                p: signed_rank_test(&ratios),
-                ratio: median_estimate(ratios),
-                inputs,
+                inputs: trials.into_iter().map(|Trial { rows: [own, _], .. }| own).collect(),
+                solved: times.solved,
+                tally: times.tally,
+                seconds: times.estimate(),
+                ratio: ratios.estimate(),
+                score: ratios.score(),
+                p: ratios.p(),
                 rows,
             }
         };
@@ -75,10 +69,25 @@ impl<'a> Summary<'a> {
         points.sort_by_key(|rows| (design.instances.of[rows[0]], design.variants.of[rows[0]]));
         Self {
             design,
+            labels,
             baseline: baseline.first().map(|&row| design.variant_name(row)).unwrap_or_default(),
             by_variant: variants.into_iter().map(line).collect(),
             by_instance: points.into_iter().map(line).collect(),
         }
+    }
+
+    /// The tables for the terminal, and a count of the runs.
+    pub fn text(&self) -> String {
+        let mut parts = Vec::new();
+        if self.by_instance.len() <= TERMINAL_LINES {
+            parts.push(self.time_sheet(false).text());
+        }
+        if self.design.instances.len() > 1 || parts.is_empty() {
+            parts.push(self.variant_sheet().text());
+        }
+        parts.push(self.by_variant.iter().map(|line| line.tally).sum::<Tally>().sentence());
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n\n")
     }
 
     /// The content of `summary.csv`.
@@ -91,17 +100,21 @@ impl<'a> Summary<'a> {
         let keys = records.with_role(Role::Property).chain(records.with_role(Role::Variant));
         table.add("instance", lines.iter().map(|line| records.column("instance").cell(line.rows[0]).clone()));
         keys.chain(records.columns.iter().filter(|column| column.name == "build")).for_each(|key| add(&mut table, key));
-        table.add("samples", lines.iter().map(|line| line.inputs.len() as u64));
+        table
+            .add("samples", lines.iter().map(|line| group(&line.rows, |&&row| self.design.cases.of[row]).len() as u64));
+        table.add("inputs", lines.iter().map(|line| line.inputs.len() as u64));
+        table.add("solved", lines.iter().map(|line| line.solved as u64));
         table.add_tallies(&lines.iter().map(|line| line.tally).collect::<Vec<_>>());
         let results = [Role::Value, Role::Counter, Role::Measure].into_iter().flat_map(|role| records.with_role(role));
         // Times get an interval below, and the median of seeds would mean nothing.
-        let results = results.filter(|column| column.name != "seconds" && !column.name.ends_with("seed"));
-        results.for_each(|column| add(&mut table, column));
+        let apart = |name: &str| ["seconds", "seconds_above", "input_id"].contains(&name) || name.ends_with("seed");
+        results.filter(|column| !apart(&column.name)).for_each(|column| add(&mut table, column));
         table.add_estimates("seconds", &lines.iter().map(|line| line.seconds).collect::<Vec<_>>());
         table.add("time_ratio_to", lines.iter().map(|line| (line.ratio.count > 0).then_some(self.baseline.as_str())));
         table.add_estimates("time_ratio", &lines.iter().map(|line| line.ratio).collect::<Vec<_>>());
         table.add("time_ratio_pairs", lines.iter().map(|line| line.ratio.count as u64));
         table.add("time_ratio_p", lines.iter().map(|line| rounded(line.p)));
+        table.add_scores(&lines.iter().map(|line| line.score).collect::<Vec<_>>());
         table
     }
 
@@ -110,61 +123,87 @@ impl<'a> Summary<'a> {
         let counts = |row: &usize| column.role <= Role::Variant || self.design.records.statuses[*row] == Status::Ok;
         let mut cells = line.rows.iter().copied().filter(counts).map(|row| column.cell(row));
         let first = cells.next().cloned().unwrap_or_default();
+        let median = || Cell::plain(self.typical(column, line).certain());
         match column.role {
-            Role::Counter | Role::Measure if !first.number().is_nan() => plain_cell(self.typical(column, line)),
+            Role::Counter | Role::Measure
+                if !first.number().is_nan() && !["jobs", "processor"].contains(&&*column.name) =>
+            {
+                median()
+            }
             _ if cells.all(|cell| *cell == first) => first,
-            Role::Property => plain_cell(self.typical(column, line)),
+            Role::Property => median(),
             _ => Cell::Empty,
         }
     }
 
-    fn typical(&self, column: &Column, line: &Line) -> f64 {
-        median(line.inputs.iter().map(|rows| self.design.typical(column, rows)))
+    fn typical(&self, column: &Column, line: &Line) -> Bounded {
+        Bounded::median(
+            line.inputs.iter().map(|rows| self.design.typical(column, rows)).collect::<Vec<_>>().into_iter(),
+        )
+    }
+
+    fn variant(&self, line: &Line) -> Shown {
+        Shown::text(self.labels.apply(&self.design.variant_name(line.rows[0])))
     }
 
     /// A line for each variant, over all instances.
     pub fn variant_sheet(&self) -> Sheet {
-        let (lines, seconds) = (&self.by_variant, self.design.records.column("seconds"));
+        let (records, lines) = (self.design.records, &self.by_variant);
         let mut sheet = Sheet::default();
-        sheet.add("variant", lines.iter().map(|line| Shown::text(self.design.variant_name(line.rows[0]))));
+        sheet.add_key("variant", lines.iter().map(|line| self.variant(line)));
         sheet.add("runs", lines.iter().map(|line| Shown::count(line.rows.len())));
         let total = |line: &Line| {
-            let times = line.rows.iter().map(|&row| self.design.number(seconds, row)).filter(|time| time.is_finite());
-            Shown::number(times.reduce(|sum, time| sum + time).unwrap_or(f64::NAN), Unit::Seconds)
+            let times = line.rows.iter().map(|&row| records.bounded(records.column("seconds"), row).certain());
+            Shown::number(
+                times.filter(|time| !time.is_nan()).reduce(|sum, time| sum + time).unwrap_or(f64::NAN),
+                Unit::Seconds,
+            )
         };
         sheet.add("total time of ok runs", lines.iter().map(total));
-        self.add_ratios(&mut sheet, lines, true);
+        self.add_outcomes(&mut sheet, lines, true);
         sheet
     }
 
-    /// A line for each variant on each instance; with counters and memory if `wide`.
-    pub fn instance_sheet(&self, wide: bool) -> Sheet {
-        let (records, lines) = (self.design.records, &self.by_instance);
-        let mut sheet = Sheet::default();
-        sheet.add("instance", lines.iter().map(|line| Shown::text(records.column("instance").cell(line.rows[0]))));
-        sheet.add("variant", lines.iter().map(|line| Shown::text(self.design.variant_name(line.rows[0]))));
-        sheet.add("median time [95%]", lines.iter().map(|line| Shown::estimate(line.seconds, Unit::Seconds)));
-        self.add_ratios(&mut sheet, lines, wide);
-        if wide {
-            let memory = [("peak memory".to_owned(), records.column("peak_bytes"))];
-            let counters = records.with_role(Role::Counter).map(|column| (column.name.replace('_', " "), column));
-            for (heading, column) in memory.into_iter().chain(counters) {
-                let unit = Unit::of(&column.name);
-                sheet.add(heading, lines.iter().map(|line| Shown::number(self.typical(column, line), unit)));
+    /// A line for each variant on each instance, with nothing in it yet.
+    fn instance_keys(&self) -> Sheet {
+        let (instance, lines, mut sheet) =
+            (self.design.records.column("instance"), &self.by_instance, Sheet::default());
+        let name = |line: &Line| Shown::text(self.labels.apply(&instance.cell(line.rows[0]).to_string()));
+        sheet.add_key("instance", lines.iter().map(name));
+        sheet.add_key("variant", lines.iter().map(|line| self.variant(line)));
+        sheet
+    }
+
+    /// The times of each variant on each instance.
+    pub fn time_sheet(&self, with_test: bool) -> Sheet {
+        let (lines, mut sheet) = (&self.by_instance, self.instance_keys());
+        sheet.add_estimates("median time", lines.iter().map(|line| (line.seconds, Unit::Seconds)));
+        self.add_outcomes(&mut sheet, lines, with_test);
+        sheet
+    }
+
+    /// The memory and the counters of each variant on each instance.
+    pub fn counter_sheet(&self) -> Sheet {
+        let (records, mut sheet) = (self.design.records, self.instance_keys());
+        let memory = [("peak memory".to_owned(), records.column("peak_bytes"))];
+        let counters = records.with_role(Role::Counter).map(|column| (column.name.replace('_', " "), column));
+        for (heading, column) in memory.into_iter().chain(counters) {
+            let shown = |line| Shown::estimate(Estimate::bare(self.typical(column, line), 0), column.unit());
+            sheet.add(heading, self.by_instance.iter().map(shown));
+        }
+        sheet
+    }
+
+    fn add_outcomes(&self, sheet: &mut Sheet, lines: &[Line], with_test: bool) {
+        let heading = format!("time / {}", self.labels.apply(&self.baseline));
+        sheet.add_estimates(&heading, lines.iter().map(|line| (line.ratio, Unit::Ratio)));
+        if lines.iter().any(|line| line.ratio.count > 1) {
+            sheet.add("wins: losses", lines.iter().map(|line| Shown::score(line.score)));
+            if with_test {
+                sheet.add("p", lines.iter().map(|line| Shown::p_value(line.p, line.ratio.count)));
             }
         }
-        sheet
-    }
-
-    fn add_ratios(&self, sheet: &mut Sheet, lines: &[Line], with_test: bool) {
-        let heading = format!("time / {} [95%]", self.baseline);
-        sheet.add(heading, lines.iter().map(|line| Shown::estimate(line.ratio, Unit::Ratio)));
-        if with_test && lines.iter().any(|line| line.ratio.count > 1) {
-            let pairs =
-                |line: &Line| if line.ratio.count > 0 { Shown::count(line.ratio.count) } else { Shown::text("") };
-            sheet.add("pairs", lines.iter().map(pairs));
-            sheet.add("p", lines.iter().map(|line| Shown::p_value(line.p)));
-        }
+        sheet.add("inputs solved", lines.iter().map(|line| Shown::share(line.solved, line.inputs.len())));
         sheet.add("not ok", lines.iter().map(|line| Shown::text(line.tally.trouble())));
     }
 

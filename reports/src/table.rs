@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use crate::escape::is_formula;
 use crate::groups::Tally;
+use crate::number::tidy;
 use crate::records::{Cell, Records, Status};
-use crate::statistics::Estimate;
+use crate::statistics::{Basis, Estimate, Relation};
+use crate::trials::Score;
 
 /// Named columns of equal length.
 #[derive(Clone, Debug, Default)]
@@ -38,11 +40,26 @@ impl Table {
         self.columns.push((name, cells.into_iter().map(Into::into).collect()));
     }
 
-    /// Appends the columns `name`, `name_low` and `name_high`.
+    /// Appends the columns `name`, `name_low` and `name_high`, and `name_interval`, which says what those two are.
+    ///
+    /// A value that is only a bound goes into `name_at_least` or `name_at_most`, where no program can mistake it.
     pub fn add_estimates(&mut self, name: &str, estimates: &[Estimate]) {
-        self.add(name, estimates.iter().map(|estimate| tidy(estimate.value)));
+        let values = |wanted: fn(Estimate) -> bool| {
+            estimates.iter().map(move |&estimate| wanted(estimate).then(|| tidy(estimate.value)))
+        };
+        self.add(name, values(|estimate| !estimate.is_bound()));
         self.add(&format!("{name}_low"), estimates.iter().map(|estimate| tidy(estimate.low)));
         self.add(&format!("{name}_high"), estimates.iter().map(|estimate| tidy(estimate.high)));
+        self.add(&format!("{name}_interval"), estimates.iter().map(|estimate| estimate.basis.map(Basis::name)));
+        self.add(&format!("{name}_at_least"), values(|estimate| estimate.relation == Relation::AtLeast));
+        self.add(&format!("{name}_at_most"), values(|estimate| estimate.relation == Relation::AtMost));
+    }
+
+    /// Appends `wins`, `ties` and `losses`.
+    pub fn add_scores(&mut self, scores: &[Option<Score>]) {
+        for (place, name) in ["wins", "ties", "losses"].into_iter().enumerate() {
+            self.add(name, scores.iter().map(|score| score.map(|score| score.0[place] as u64)));
+        }
     }
 
     /// Appends `runs`, and a column for each status.
@@ -87,14 +104,4 @@ impl Table {
         };
         Ok(std::iter::once(None).chain((0..table.height()).map(Some)).map(line).collect::<String>().into_bytes())
     }
-}
-
-/// A count if `number` is whole, so that it is written without a decimal point.
-pub(crate) fn plain_cell(number: f64) -> Cell {
-    if number.fract() == 0.0 && number.abs() < 9e15 { Cell::Integer(number as i64) } else { tidy(number).into() }
-}
-
-/// Drops the last two digits of a float, where arithmetic leaves its dust, as in 0.30000000000000004.
-fn tidy(number: f64) -> f64 {
-    format!("{number:.14e}").parse().unwrap_or(number)
 }

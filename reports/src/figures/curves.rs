@@ -7,9 +7,10 @@ use super::view::{Observation, View};
 use crate::groups::{Tally, group};
 use crate::number::{Unit, plural, whole};
 use crate::plot::{At, Dimension, Mark, Panel, extent};
+use crate::records::Cell;
 use crate::sheet::{Sheet, Shown};
-use crate::statistics::{median, ratio, sorted};
-use crate::table::{Table, plain_cell};
+use crate::statistics::{Bounded, sorted};
+use crate::table::Table;
 
 /// A panel shows the traces of at most so many inputs for each series.
 const TRACES: usize = 12;
@@ -27,11 +28,13 @@ struct Costs {
 
 /// Each series' costs; if `relative`, divided by the least that any series needs on the same input.
 fn costs(view: &View, relative: bool) -> Vec<Costs> {
-    let input = |seen: &&Observation| view.design.inputs.of[seen.row];
+    let input = |seen: &&Observation| seen.reading.input;
     let mut all = Vec::new();
     for panel in group(&view.observations, |seen| seen.facet) {
         let series = group(panel, |seen| seen.series);
-        let cost = |same: Vec<&Observation>| (input(&same[0]), median(same.iter().map(|seen| seen.y)));
+        let cost = |same: Vec<&Observation>| {
+            (input(&same[0]), Bounded::median(same.iter().map(|seen| seen.reading.y)).certain())
+        };
         let own: Vec<Vec<(usize, f64)>> =
             series.iter().map(|same| group(same.iter().copied(), input).into_iter().map(cost).collect()).collect();
         let mut least = HashMap::new();
@@ -39,9 +42,11 @@ fn costs(view: &View, relative: bool) -> Vec<Costs> {
             least.entry(input).and_modify(|least| *least = cost.min(*least)).or_insert(cost);
         }
         for (same, own) in series.iter().zip(own) {
-            let costs = own.iter().map(|(input, cost)| if relative { ratio(*cost, least[input]) } else { *cost });
+            let costs = own.iter().map(|(input, cost)| {
+                if relative { Bounded::exact(*cost).over(Bounded::exact(least[input])).value } else { *cost }
+            });
             let (known, tally) =
-                (sorted(costs.filter(|cost| cost.is_finite())), same.iter().map(|seen| seen.tally).sum());
+                (sorted(costs.filter(|cost| cost.is_finite())), same.iter().map(|seen| seen.tally()).sum());
             all.push(Costs { facet: same[0].facet, series: same[0].series, known, inputs: least.len(), tally });
         }
     }
@@ -78,7 +83,7 @@ fn cost_tables(view: &View, all: &[Costs], heading: &str) -> (Table, Sheet) {
         all.iter().flat_map(|costs| costs.known.iter().enumerate().map(move |(rank, &cost)| (costs, rank + 1, cost)))
     };
     let mut table = view.keyed(rows().map(|(costs, ..)| (costs.facet, costs.series))).0;
-    table.add(heading, rows().map(|(.., cost)| plain_cell(cost)));
+    table.add(heading, rows().map(|(.., cost)| Cell::plain(cost)));
     table.add("solved", rows().map(|(_, rank, _)| rank as u64));
     table.add("inputs", rows().map(|(costs, ..)| costs.inputs as u64));
     let mut sheet = view.keyed(all.iter().map(|costs| (costs.facet, costs.series))).1;
@@ -103,9 +108,10 @@ pub(super) fn profile(view: &mut View) -> Content {
     });
     let (figure, cost) = (view.figure, view.own_label());
     let label = figure.x_label.clone().unwrap_or_else(|| format!("{cost} relative to the best on each input"));
-    let x = Dimension::new(label, Unit::Ratio, figure.x_scale, 3.0, ratios());
+    let x = Dimension::new(label, Unit::Ratio, view.x_axis(), 3.0, ratios());
     let label = figure.y_label.clone().unwrap_or_else(|| "share of inputs".to_owned());
-    let y = Dimension { label, unit: Unit::Percent, from_zero: true, ..Dimension::default() };
+    let y =
+        Dimension { label, unit: Unit::Percent, from_zero: true, range: figure.look.y_range, ..Dimension::default() };
     let (data, mut sheet) = cost_tables(view, &all, "ratio");
     sheet.add("best on", all.iter().map(|costs| Shown::count(costs.known.partition_point(|&ratio| ratio <= 1.0))));
     Content {
@@ -131,11 +137,11 @@ pub(super) fn cactus(view: &mut View) -> Content {
         let inputs = all.iter().find(|costs| view.facets[costs.facet] == panel.title).map_or(1, |costs| costs.inputs);
         panel.marks.insert(
             0,
-            Mark::Guide { style: None, ends: [At::Start, At::End].map(|end| (At::Value(inputs as f64), end)) },
+            Mark::Guide { style: None, points: [At::Start, At::End].map(|end| (At::Value(inputs as f64), end)).into() },
         );
     }
     let label = view.figure.x_label.clone().unwrap_or_else(|| "inputs solved".to_owned());
-    let x = Dimension::new(label, Unit::Plain, view.figure.x_scale, 1.0, std::iter::empty());
+    let x = Dimension::new(label, Unit::Plain, view.x_axis(), 1.0, std::iter::empty());
     let y = view.y_dimension(20.0, all.iter().flat_map(|costs| costs.known.iter().copied()));
     let (data, sheet) = cost_tables(view, &all, view.y_heading());
     Content {
@@ -156,7 +162,7 @@ pub(super) fn trace(view: &mut View) -> Content {
     let view_of = &*view;
     let numbers = |seen: &Observation| {
         let name = &view_of.ys[view_of.series[seen.series].quantity].text;
-        let trace = view_of.design.records.traces[seen.row].iter().find(|(other, _)| other == name);
+        let trace = view_of.design.records.traces[seen.reading.row].iter().find(|(other, _)| other == name);
         let numbers = trace.into_iter().flat_map(|(_, numbers)| numbers.iter().copied());
         (1_u32..).zip(numbers).filter(|(_, number)| number.is_finite()).collect::<Vec<_>>()
     };
@@ -173,13 +179,11 @@ pub(super) fn trace(view: &mut View) -> Content {
                 panel.marks.push(Mark::Curve { style, points, markers: if traces.len() == 1 { 20 } else { 4 } });
             }
         }
-        let level = view_of.figure.reference.filter(|_| !panel.marks.is_empty());
-        panel.marks.extend(
-            level.map(|level| Mark::Guide {
-                style: None,
-                ends: [At::Start, At::End].map(|end| (end, At::Value(level))),
-            }),
-        );
+        let level = view_of.level().filter(|_| !panel.marks.is_empty());
+        panel.marks.extend(level.map(|level| Mark::Guide {
+            style: None,
+            points: [At::Start, At::End].map(|end| (end, At::Value(level))).into(),
+        }));
         panels.push(panel);
     }
     let rows: Vec<(&Observation, (u32, f64))> =
@@ -191,7 +195,7 @@ pub(super) fn trace(view: &mut View) -> Content {
     let x = Dimension::new(
         label,
         Unit::Plain,
-        view_of.figure.x_scale,
+        view_of.x_axis(),
         1000.0,
         rows.iter().map(|(_, (step, _))| f64::from(*step)),
     );

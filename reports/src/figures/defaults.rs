@@ -14,7 +14,7 @@ const PANELS: usize = 12;
 /// Time, some counters and memory along what the sweep varies; then the variants against each other.
 pub(crate) fn default_figures(design: &Design) -> Vec<Figure> {
     let records = design.records;
-    let measured = |column: &&Column| (0..records.len()).any(|row| design.number(column, row) > 0.0);
+    let measured = |column: &&Column| (0..records.len()).any(|row| records.bounded(column, row).value > 0.0);
     let mut counters: Vec<&Column> = records.with_role(Role::Counter).filter(measured).collect();
     // A counter with many different values has more to tell.
     counters.sort_by_cached_key(|&column| std::cmp::Reverse(Partition::by(records, &[column]).len()));
@@ -31,7 +31,7 @@ pub(crate) fn default_figures(design: &Design) -> Vec<Figure> {
         let ratios =
             json!({"kind": kind, "x": x, "facet": facet, "by": by, "baseline": baseline, "name": "time-ratios"});
         tables.insert(tables.len().min(1), ratios);
-        tables.extend((design.inputs.len() > 2).then(|| json!({"kind": "profile"})));
+        tables.extend((design.cases.len() > 2).then(|| json!({"kind": "profile"})));
     }
     tables.extend(records.statuses.contains(&Status::Timeout).then(|| json!({"kind": "cactus"})));
     tables.extend(records.traces.iter().any(|traces| !traces.is_empty()).then(|| json!({"kind": "trace"})));
@@ -42,7 +42,8 @@ pub(crate) fn default_figures(design: &Design) -> Vec<Figure> {
 fn axes<'a>(design: &Design<'a>) -> (&'static str, &'a str, Vec<&'a str>) {
     let records = design.records;
     let generated = (0..records.len()).all(|row| !records.column("family").cell(row).is_empty());
-    let parameters = || records.with_role(Role::Property).filter(|column| design.instances.fixes(column));
+    let parameters =
+        || records.with_role(Role::Property).filter(|column| !column.is_derived() && design.instances.fixes(column));
     let sweeps = |column: &&Column| {
         column.is_numeric()
             && column.varies(0..records.len())

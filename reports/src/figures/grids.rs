@@ -8,7 +8,8 @@ use super::view::View;
 use crate::number::p_value;
 use crate::plot::{Dimension, Mark, Plot, Ramp};
 use crate::records::Status;
-use crate::sheet::{Sheet, Shown};
+use crate::sheet::{Sheet, Shown, estimate_cells};
+use crate::statistics::{Bounded, Estimate};
 
 /// A table has at most so many columns of series.
 const COLUMNS: usize = 64;
@@ -20,10 +21,15 @@ pub(super) fn heatmap(view: &mut View) -> Content {
     view.note_intervals(&all, false);
     view.note_pooling();
     let tile = |point: &Point| {
-        let (value, failure) = (point.estimate.value, point.tally.failures().next());
+        let (value, failure) = (point.estimate.value, point.sample.tally.failures().next());
         let text = match failure {
             Some(status) if !value.is_finite() => status.name().to_owned(),
-            _ => view.unit().show(value) + if failure.is_some() { "*" } else { "" },
+            _ => format!(
+                "{}{}{}",
+                point.estimate.relation.sign(),
+                view.unit().show(value),
+                if point.is_partial() { "*" } else { "" }
+            ),
         };
         Mark::Tile { column: point.x as usize, row: point.series, value, text }
     };
@@ -59,7 +65,7 @@ pub(super) fn table(view: &mut View) -> Content {
     let numeric = view.categories.is_none();
     view.categorize();
     let all = view.points(&view.observations);
-    view.note_intervals(&all, true);
+    view.note_intervals(&all, false);
     view.note_pooling();
     let cells: BTreeMap<_, _> =
         all.iter().map(|point| ((point.facet, point.x as usize, point.series), point)).collect();
@@ -67,9 +73,9 @@ pub(super) fn table(view: &mut View) -> Content {
     let columns: BTreeSet<usize> = all.iter().map(|point| point.series).collect();
 
     let mut sheet = Sheet::default();
-    sheet.add(view.figure.facet.join(", "), rows.iter().map(|&(facet, _)| Shown::text(&view.facets[facet])));
+    sheet.add_key(view.figure.facet.join(", "), rows.iter().map(|&(facet, _)| Shown::text(&view.facets[facet])));
     let x_shown = |x: f64| Shown { number: if numeric { x } else { f64::NAN }, ..view.x_shown(x) };
-    sheet.add(view.x_label(), rows.iter().map(|&(_, x)| x_shown(x as f64)));
+    sheet.add_key(view.x_label(), rows.iter().map(|&(_, x)| x_shown(x as f64)));
     if columns.len() > COLUMNS {
         view.notes.push(format!(
             "Only the first {COLUMNS} of {} series have a column; the data file has all.",
@@ -77,34 +83,41 @@ pub(super) fn table(view: &mut View) -> Content {
         ));
     }
     for series in columns.into_iter().take(COLUMNS) {
-        let cell = |&(facet, x): &(usize, usize)| {
-            cells.get(&(facet, x, series)).map_or(Shown::text(""), |point| cell(view, point))
-        };
-        sheet.add(&view.series[series].label, rows.iter().map(cell));
+        let points: Vec<Option<&Point>> =
+            rows.iter().map(|&(facet, x)| cells.get(&(facet, x, series)).copied()).collect();
+        let unit = if view.baseline.is_some() { view.unit() } else { view.ys[view.series[series].quantity].unit };
+        let estimate =
+            |point: &Option<&Point>| point.map_or(Estimate::bare(Bounded::ABSENT, 0), |point| point.estimate);
+        let (mut shown, intervals) = estimate_cells(points.iter().map(|point| (estimate(point), unit)));
+        shown
+            .iter_mut()
+            .zip(points)
+            .filter_map(|(cell, point)| Some((cell, point?)))
+            .for_each(|(cell, point)| annotate(view, cell, point));
+        sheet.add(format!("{}{intervals}", view.series[series].label), shown);
     }
     if view.figure.title.is_some() && view.ys.len() == 1 {
         view.notes.insert(0, format!("{}.", super::capitalized(&view.y_label())));
     }
     Content {
         subject: format!("{} by {}", view.y_label(), view.x_label()),
-        method: "Each cell is a median over inputs, with its 95% bootstrap interval in brackets.".to_owned(),
+        method: "Each cell is a median over inputs.".to_owned(),
         data: view.point_tables(&all).0,
         sheet,
         ..Content::default()
     }
 }
 
-fn cell(view: &View, point: &Point) -> Shown {
-    let own_unit = view.ys[view.series[point.series].quantity].formula.unit();
-    let mut shown = Shown::estimate(point.estimate, if view.baseline.is_some() { view.unit() } else { own_unit });
-    let troubles: Vec<&str> = point.tally.failures().map(Status::name).collect();
-    if point.estimate.count > 1 && !point.p.is_nan() {
-        let p = p_value(point.p);
-        shown.text += &if p.starts_with('<') { format!(", p {p}") } else { format!(", p = {p}") };
+/// Adds to a cell its test, and what failed.
+fn annotate(view: &View, cell: &mut Shown, point: &Point) {
+    let tally = point.sample.tally;
+    let p = if view.baseline.is_some() && point.estimate.count > 1 { p_value(point.sample.p()) } else { String::new() };
+    if !p.is_empty() {
+        cell.text += &if p.starts_with('<') { format!(", p {p}") } else { format!(", p = {p}") };
     }
+    let troubles: Vec<&str> = tally.failures().map(Status::name).collect();
     if !troubles.is_empty() {
         let known = point.estimate.value.is_finite();
-        shown.text = if known { format!("{} ({})", shown.text, point.tally.trouble()) } else { troubles.join(", ") };
+        cell.text = if known { format!("{} ({})", cell.text, tally.trouble()) } else { troubles.join(", ") };
     }
-    shown
 }

@@ -1,20 +1,22 @@
 //! From records to figures: a [`View`] selects and pairs the runs, and each kind turns it into marks and tables.
 
+mod canvas;
 mod curves;
 mod defaults;
 mod estimates;
 mod grids;
 mod points;
 mod series;
+mod tables;
 mod view;
 
 pub(crate) use defaults::default_figures;
 
 use crate::Error;
 use crate::groups::Design;
-use crate::plot::{Plot, draw_sheet};
-use crate::sheet::Sheet;
-use crate::spec::{Figure, Kind};
+use crate::plot::{Format, Paper, Plot, draw_sheet};
+use crate::sheet::{COLUMN, Sheet};
+use crate::spec::{Figure, Kind, Look};
 use crate::table::Table;
 use view::View;
 
@@ -23,6 +25,7 @@ use view::View;
 pub(crate) struct Drawn {
     pub title: String,
     pub svg: String,
+    pub tikz: String,
     /// How the numbers were made, for the caption.
     pub method: String,
     /// The numbers that the figure shows.
@@ -62,15 +65,26 @@ pub(crate) fn draw(design: &Design, figure: &Figure) -> Result<Drawn, Error> {
     let Content { subject, plot, method, data, sheet, slopes } = content;
     let title = figure.title.clone().unwrap_or_else(|| capitalized(&subject));
     let mut warnings = view.warnings;
-    let plot = plot.or_else(|| (sheet.height() == 0).then(Plot::default));
+    let mut plot = plot.or_else(|| (sheet.height() == 0).then(Plot::default));
     if warnings.is_empty() && plot.as_ref().is_some_and(|plot| plot.panels.is_empty()) {
         warnings.push("no run has data for it".to_owned());
     }
-    let svg = match plot {
-        Some(plot) => Plot { title: title.clone(), notes: view.notes, ..plot }.svg()?,
-        None => draw_sheet(&title, &sheet, &view.notes)?,
-    };
-    Ok(Drawn { title, svg, method, data, sheet, slopes, warnings })
+    let (mut notes, look) = (view.notes, &figure.look);
+    notes.extend(plot.as_mut().and_then(Plot::clip));
+    // What the picture does not say, the page still does.
+    let printed = look.notes != Some(false);
+    let method =
+        if printed && figure.kind != Kind::Table { method } else { [&[method], &notes[..]].concat().join(" ") };
+    // A plot for LaTeX is as wide as a column by default, if it has few enough panels to fit in one.
+    let fits_column = plot.as_ref().is_some_and(|plot| plot.panels.len() <= 2 && plot.horizontal.categories.len() <= 4);
+    let column = Look { width: look.width.or(fits_column.then_some(COLUMN)), ..look.clone() };
+    let [svg, tikz] = [(Format::Svg, look), (Format::Tikz, &column)].map(|(format, look)| {
+        let paper = Paper { format, title: &title, notes: printed.then_some(&notes[..]), look };
+        plot.as_ref().map_or_else(|| draw_sheet(paper, &sheet), |plot| plot.draw(paper))
+    });
+    let (svg, tikz) = (svg?, tikz?.text);
+    warnings.extend(svg.warnings);
+    Ok(Drawn { title, svg: svg.text, tikz, method, data, sheet, slopes, warnings })
 }
 
 fn capitalized(text: &str) -> String {

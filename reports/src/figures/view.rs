@@ -1,36 +1,31 @@
 //! The runs that a figure is about, sorted into panels and series, and paired with their baseline.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::series::{self, Baseline, Quantity, Series};
+use super::series::{self, Baseline, Series};
+use crate::cautions;
 use crate::formula::Formula;
 use crate::groups::{Design, Partition, Tally, group, name};
 use crate::number::{Unit, plural};
-use crate::plot::{Dimension, Key, Panel, Plot, Style};
+use crate::quantity::Quantity;
 use crate::records::{Cell, Column, Role, Status};
 use crate::spec::{Figure, Kind};
-use crate::statistics::{median, ratio, sorted};
+use crate::statistics::sorted;
+use crate::trials::{Reading, Trial};
 
-/// A plot shows at most so many panels, series and categories. Its data file has all.
-const PANELS: usize = 24;
-const SERIES: usize = 32;
-const CATEGORIES: usize = 60;
-
-/// The repetitions of one variant on one input.
+/// The repetitions of one variant on one input, in their place in the figure.
 #[derive(Clone, Debug)]
 pub(super) struct Observation {
     pub facet: usize,
     pub series: usize,
     /// A number, or the place of a category.
     pub x: f64,
-    /// The median of the repetitions, divided by the baseline's if the figure has one.
-    pub y: f64,
-    /// The median and the baseline's, before the division.
-    pub pair: [f64; 2],
-    pub tally: Tally,
-    pub baseline_tally: Tally,
-    /// The first repetition that finished, or else the first.
-    pub row: usize,
+    pub reading: Reading,
+}
+
+impl Observation {
+    /// Its own runs.
+    pub fn tally(&self) -> Tally {
+        self.reading.tallies[0]
+    }
 }
 
 pub(super) struct View<'a> {
@@ -47,6 +42,8 @@ pub(super) struct View<'a> {
     pub observations: Vec<Observation>,
     /// Small print for the figure.
     pub notes: Vec<String>,
+    /// The series whose slopes rest on very short times.
+    pub brief: Vec<usize>,
     /// Likely mistakes in the figure's keys.
     pub warnings: Vec<String>,
 }
@@ -64,6 +61,7 @@ impl<'a> View<'a> {
             baseline: None,
             observations: Vec::new(),
             notes: Vec::new(),
+            brief: Vec::new(),
             warnings: Vec::new(),
         };
         let rows = view.kept_rows();
@@ -76,23 +74,13 @@ impl<'a> View<'a> {
 
     /// The rows that pass `where`.
     fn kept_rows(&mut self) -> Vec<usize> {
-        let records = self.design.records;
-        let mut rows: Vec<usize> = (0..records.len()).collect();
-        for (name, labels) in &self.figure.filter {
-            let (column, before) = (records.column(name), rows.clone());
-            rows.retain(|&row| labels.contains(&column.cell(row).to_string()));
-            if rows.is_empty() && !before.is_empty() {
-                let found: BTreeSet<String> = before.iter().map(|&row| format!("\"{}\"", column.cell(row))).collect();
-                let found = found.into_iter().take(12).collect::<Vec<_>>().join(", ");
-                self.warnings.push(format!("`where` keeps no run; `{name}` has the values {found}"));
-            }
-        }
-        let condition = |(name, labels): &(String, Vec<String>)| format!("{name} = {}", labels.join(" or "));
+        let rows = self.figure.filter.rows(self.design).unwrap_or_else(|found| {
+            self.warnings.push(format!("`where` keeps no run; {found}"));
+            Vec::new()
+        });
         // The legend and the panels' titles tell the rest.
-        let named =
-            |name: &String| self.figure.by.iter().flatten().chain(&self.figure.facet).any(|other| other == name);
-        let conditions: Vec<String> =
-            self.figure.filter.iter().filter(|(name, _)| !named(name)).map(condition).collect();
+        let named = |name: &str| self.figure.by.iter().flatten().chain(&self.figure.facet).any(|other| other == name);
+        let conditions = self.figure.filter.conditions(named);
         self.notes.extend((!conditions.is_empty()).then(|| format!("Runs with {}.", conditions.join(", "))));
         rows
     }
@@ -106,14 +94,15 @@ impl<'a> View<'a> {
             Kind::Profile | Kind::Cactus => (None, figure.x.as_deref()),
             Kind::Distribution | Kind::Heatmap | Kind::Trace => (figure.x.as_deref(), None),
         };
-        self.x = x.map(Quantity::new);
-        self.ys = figure.y.iter().map(|text| Quantity::new(text)).collect();
+        let quantity = |text: &str| Quantity::new(text, self.design.records);
+        self.x = x.map(quantity);
+        self.ys = figure.y.iter().map(|text| quantity(text)).collect();
         if self.ys.is_empty() && figure.kind == Kind::Trace {
             let names = rows.iter().flat_map(|&row| &self.design.records.traces[row]).map(|(name, _)| name);
-            self.ys = group(names, |&name| name).iter().map(|same| Quantity::new(same[0])).collect();
+            self.ys = group(names, |&name| name).iter().map(|same| quantity(same[0])).collect();
         }
         if self.ys.is_empty() {
-            self.ys.push(Quantity::new(fallback.unwrap_or("seconds")));
+            self.ys.push(quantity(fallback.unwrap_or("seconds")));
         }
     }
 
@@ -138,8 +127,8 @@ impl<'a> View<'a> {
                     .collect()
             }
         };
-        if let Some(builds) = design.mixed_builds(rows.iter().copied()) {
-            self.notes.push(format!("The runs come from several builds, which are kept apart: {builds}."));
+        if let Some(builds) = cautions::builds(design, rows) {
+            self.notes.push(builds);
             let listed = by.iter().any(|column| column.name == "build");
             by.extend(Some(design.records.column("build")).filter(|build| !listed && unused(build)));
         }
@@ -148,13 +137,17 @@ impl<'a> View<'a> {
 
     fn observe(&mut self, rows: &[usize]) {
         let (design, records) = (self.design, self.design.records);
-        let by = self.by_columns(rows);
+        let (by, labels) = (self.by_columns(rows), &self.figure.look.labels);
         let parts = Partition::ordered(records, &by);
         let numbers;
-        (self.series, numbers) = series::list(design, &by, &parts, rows, &self.ys);
+        (self.series, numbers) = series::list(design, &by, &parts, rows, &self.ys, labels);
         let facet_columns: Vec<&Column> = self.figure.facet.iter().map(|name| records.column(name)).collect();
         let facets = Partition::ordered(records, &facet_columns);
-        self.facets = short_names(facets.first.iter().map(|&row| name(&facet_columns, row)).collect());
+        let title = |&row: &usize| match name(&facet_columns, row) {
+            name if name.is_empty() && self.figure.facet == ["family"] => "files".to_owned(),
+            name => name,
+        };
+        self.facets = self.short_names(facets.first.iter().map(title).collect());
         let xs = self.places(rows);
 
         let word = self.figure.baseline.iter().filter(|part| !part.is_empty()).cloned().collect::<Vec<_>>().join(", ");
@@ -166,30 +159,56 @@ impl<'a> View<'a> {
             self.notes.push(format!("No run is the baseline, {word}."));
             return;
         }
-        let key = |&row: &usize| {
-            (facets.of[row], parts.of[row], xs[row].to_bits(), design.inputs.of[row], design.variants.of[row])
-        };
-        for trial in group(rows.iter().copied(), key) {
-            let row = trial.iter().copied().find(|&row| records.statuses[row] == Status::Ok).unwrap_or(trial[0]);
-            let tally = Tally::of(records, trial.iter().copied());
+        // A profile or a cactus plot counts the same inputs for all its series.
+        let jointly = matches!(self.figure.kind, Kind::Profile | Kind::Cactus);
+        let place = |&row: &usize| (facets.of[row], if jointly { 0 } else { parts.of[row] }, xs[row].to_bits());
+        let mut involved = rows.to_vec();
+        for together in group(rows.iter().copied(), place) {
+            let is_baseline = baseline.as_ref().is_some_and(|baseline| baseline.parts[parts.of[together[0]]]);
+            let trials = Trial::all(design, &together, baseline.as_ref().map(|baseline| &baseline.partners));
             // The baseline is the line at 1. It has marks of its own only where it failed.
-            let is_baseline = baseline.as_ref().is_some_and(|baseline| baseline.parts[parts.of[row]]);
-            if is_baseline && tally.failures().next().is_none() {
-                continue;
-            }
-            let partner = baseline.as_ref().filter(|_| !is_baseline).and_then(|baseline| baseline.partner(design, row));
-            let partner = partner.unwrap_or_default();
-            for (index, quantity) in self.ys.iter().enumerate() {
-                let pair = [&trial, partner].map(|rows| median(rows.iter().map(|&row| quantity.at(design, row))));
-                let y = if baseline.is_some() { ratio(pair[0], pair[1]) } else { pair[0] };
-                let (facet, series) = (facets.of[row], numbers[&parts.of[row]] + index);
-                let baseline_tally = Tally::of(records, partner.iter().copied());
-                self.observations.push(Observation { facet, series, x: xs[row], y, pair, tally, baseline_tally, row });
+            let shows = |trial: &Trial| Tally::of(records, trial.rows[0].iter().copied()).failures().next().is_some();
+            let trials = trials.into_iter().filter(|trial| !is_baseline || shows(trial));
+            for mut trial in trials.flat_map(|trial| trial.split(|row| parts.of[row])) {
+                if is_baseline {
+                    trial.rows[1].clear();
+                }
+                involved.extend(&trial.rows[1]);
+                let row = trial.rows[0][0];
+                for (index, quantity) in self.ys.iter().enumerate() {
+                    let (facet, series) = (facets.of[row], numbers[&parts.of[row]] + index);
+                    self.observations.push(Observation {
+                        facet,
+                        series,
+                        x: xs[row],
+                        reading: trial.read([design; 2], quantity),
+                    });
+                }
             }
         }
-        self.baseline = baseline.map(|baseline| baseline.label);
+        self.note_conditions(&involved, |row| facets.of[row]);
+        self.baseline = baseline.map(|baseline| labels.apply(&baseline.label));
         self.spread_unset();
         self.note_omissions(rows);
+    }
+
+    /// Says if the measurements in a panel were not all taken alike.
+    fn note_conditions(&mut self, rows: &[usize], facet: impl Fn(usize) -> usize) {
+        let (design, by) = (self.design, self.figure.by.as_deref().unwrap_or_default());
+        if !self.ys.iter().chain(&self.x).any(|quantity| quantity.uses(design.records, Column::is_measured)) {
+            return;
+        }
+        let told: Vec<&Column> = by
+            .iter()
+            .filter(|name| ["host", "jobs"].contains(&name.as_str()))
+            .map(|name| design.records.column(name))
+            .collect();
+        let parts = Partition::by(design.records, &told);
+        let panels = group(rows.iter().copied(), |&row| (facet(row), parts.of[row]));
+        let mixed = panels.iter().find_map(|rows| cautions::conditions(design.records, rows));
+        self.notes.extend(
+            mixed.map(|mixed| format!("The runs {mixed}.")).into_iter().chain(cautions::whole_process(design, rows)),
+        );
     }
 
     /// If x is a variant key, a variant without that key holds at every x.
@@ -207,30 +226,16 @@ impl<'a> View<'a> {
     /// The x of each row. The samples of an instance share their median x, except in a scatter plot.
     fn places(&mut self, rows: &[usize]) -> Vec<f64> {
         let (design, records) = (self.design, self.design.records);
-        let mut xs = vec![0.0; records.len()];
-        let Some(x) = &self.x else { return xs };
+        let Some(x) = &self.x else { return vec![0.0; records.len()] };
         let column = if let Formula::Column(name) = &x.formula { Some(records.column(name)) } else { None };
         if let Some(column) = column.filter(|column| !column.is_numeric()) {
             let parts = Partition::by(records, &[column]);
             let label =
                 |&row: &usize| if column.cell(row).is_empty() { "unset".to_owned() } else { name(&[column], row) };
-            self.categories = Some(short_names(parts.first.iter().map(label).collect()));
+            self.categories = Some(self.short_names(parts.first.iter().map(label).collect()));
             return parts.of.iter().map(|&part| part as f64).collect();
         }
-        let counts_runs = column.is_some_and(|column| column.role == Role::Identity);
-        let key = |&row: &usize| match self.figure.kind {
-            _ if counts_runs => (row, 0),
-            Kind::Scatter => (design.inputs.of[row], design.variants.of[row]),
-            _ if x.formula.columns().iter().all(|name| records.column(name).role == Role::Property) => {
-                (design.instances.of[row], 0)
-            }
-            _ => (design.instances.of[row], design.variants.of[row]),
-        };
-        for together in group(rows.iter().copied(), key) {
-            let place = median(together.iter().map(|&row| x.at(design, row)));
-            together.iter().for_each(|&row| xs[row] = if place.is_finite() { place } else { f64::NAN });
-        }
-        xs
+        x.places(design, rows, self.figure.kind == Kind::Scatter)
     }
 
     /// Says which runs failed, and which have no number to show.
@@ -240,13 +245,13 @@ impl<'a> View<'a> {
             self.notes.push(format!("{}.", tally.sentence()));
         }
         let needs_y = self.figure.kind != Kind::Trace && (self.figure.kind != Kind::Scatter || self.x.is_some());
-        let lacks = |seen: &&Observation| seen.x.is_nan() || (needs_y && seen.y.is_nan());
-        let lacking = self.observations.iter().filter(lacks).filter(|seen| seen.tally.count(Status::Ok) > 0);
+        let lacks = |seen: &&Observation| seen.x.is_nan() || (needs_y && seen.reading.y.value.is_nan());
+        let lacking = self.observations.iter().filter(lacks).filter(|seen| seen.tally().count(Status::Ok) > 0);
         let name = |same: Vec<&Observation>| {
-            let inputs = group(&same, |seen| self.design.inputs.of[seen.row]).len();
-            format!("{} ({})", self.design.variant_name(same[0].row), plural(inputs, "input"))
+            let inputs = group(&same, |seen| seen.reading.input).len();
+            format!("{} ({})", self.design.variant_name(same[0].reading.row), plural(inputs, "input"))
         };
-        let variants = group(lacking, |seen| self.design.variants.of[seen.row]);
+        let variants = group(lacking, |seen| self.design.variants.of[seen.reading.row]);
         let more = (variants.len() > 4).then(|| plural(variants.len() - 4, "other variant"));
         let names: Vec<String> = variants.into_iter().take(4).map(name).chain(more).collect();
         let what = if self.baseline.is_some() { "ratio" } else { "value" };
@@ -260,7 +265,7 @@ impl<'a> View<'a> {
         let mut values = sorted(self.observations.iter().map(|seen| seen.x));
         values.dedup();
         self.observations.iter_mut().for_each(|seen| seen.x = values.partition_point(|&value| value < seen.x) as f64);
-        let label = |&value: &f64| match x.formula.unit() {
+        let label = |&value: &f64| match x.unit {
             Unit::Plain if value.fract() != 0.0 => crate::number::rounded(value).to_string(),
             unit => unit.show(value),
         };
@@ -269,7 +274,7 @@ impl<'a> View<'a> {
 
     /// The x of an observation as a cell of a data file.
     pub fn x_cell(&self, x: f64) -> Cell {
-        self.categories.as_ref().map_or(crate::table::plain_cell(x), |names| names[x as usize].as_str().into())
+        self.categories.as_ref().map_or(Cell::plain(x), |names| names[x as usize].as_str().into())
     }
 
     pub fn unit(&self) -> Unit {
@@ -278,13 +283,13 @@ impl<'a> View<'a> {
 
     /// The unit of y before any division by the baseline.
     pub fn own_unit(&self) -> Unit {
-        let unit = self.ys[0].formula.unit();
-        if self.ys.iter().all(|y| y.formula.unit() == unit) { unit } else { Unit::Plain }
+        let unit = self.ys[0].unit;
+        if self.ys.iter().all(|y| y.unit == unit) { unit } else { Unit::Plain }
     }
 
     /// The name of y before any division by the baseline.
     pub fn own_label(&self) -> String {
-        self.ys.iter().map(Quantity::label).collect::<Vec<_>>().join(", ")
+        self.ys.iter().map(|y| y.labelled(&self.figure.look.labels)).collect::<Vec<_>>().join(", ")
     }
 
     pub fn y_label(&self) -> String {
@@ -293,75 +298,18 @@ impl<'a> View<'a> {
     }
 
     pub fn x_label(&self) -> String {
-        self.figure.x_label.clone().or(self.x.as_ref().map(Quantity::label)).unwrap_or_default()
+        self.figure
+            .x_label
+            .clone()
+            .or(self.x.as_ref().map(|x| x.labelled(&self.figure.look.labels)))
+            .unwrap_or_default()
     }
 
-    /// The axis for y, which is logarithmic by default if `values` span a factor of `span`.
-    pub fn y_dimension(&self, span: f64, values: impl Iterator<Item = f64>) -> Dimension {
-        let span = if self.baseline.is_some() { 1.0 } else { span };
-        // Ratios matter by their distance from 1, not from 0.
-        let from_zero = self.baseline.is_none() && self.figure.reference != Some(1.0);
-        Dimension { from_zero, ..Dimension::new(self.y_label(), self.unit(), self.figure.y_scale, span, values) }
+    /// The labels of `names`; where they have none, the names without the folders that all of them start with.
+    fn short_names(&self, names: Vec<String>) -> Vec<String> {
+        let (Some(first), labels) = (names.first(), &self.figure.look.labels) else { return names };
+        let mut ends = first.rmatch_indices('/').map(|(slash, _)| slash + 1);
+        let common = ends.find(|&end| names.iter().all(|name| name.starts_with(&first[..end]))).unwrap_or(0);
+        names.iter().map(|name| labels.get(name).map_or_else(|| labels.apply(&name[common..]), str::to_owned)).collect()
     }
-
-    /// The axis for x, which is logarithmic by default if its values span a factor of `span`.
-    pub fn x_dimension(&self, span: f64) -> Dimension {
-        let unit = self.x.as_ref().map_or(Unit::Plain, |x| x.formula.unit());
-        let xs = self.observations.iter().map(|seen| seen.x);
-        match &self.categories {
-            Some(names) => Dimension::of_categories(self.x_label(), names.clone()),
-            None => Dimension { swept: true, ..Dimension::new(self.x_label(), unit, self.figure.x_scale, span, xs) },
-        }
-    }
-
-    /// The observations that a plot has room for and can show, by panel and then by series.
-    pub fn panels(&mut self) -> Vec<Vec<Vec<Observation>>> {
-        let shows = |seen: &&Observation| {
-            !seen.y.is_nan()
-                || seen.tally.failures().chain(seen.baseline_tally.failures()).next().is_some()
-                || (self.figure.kind == Kind::Trace && seen.tally.count(Status::Ok) > 0)
-        };
-        let mut shown: Vec<Observation> = self.observations.iter().filter(shows).cloned().collect();
-        let mut limit = |most: usize, what: &str, key: fn(&Observation) -> usize| {
-            let keys: BTreeSet<usize> = shown.iter().map(key).collect();
-            if let Some(&beyond) = keys.iter().nth(most) {
-                shown.retain(|seen| key(seen) < beyond);
-                self.notes
-                    .push(format!("Only the first {most} of {} {what} are drawn; the data file has all.", keys.len()));
-            }
-        };
-        limit(PANELS, "panels", |seen| seen.facet);
-        limit(SERIES, "series", |seen| seen.series);
-        if self.categories.is_some() {
-            limit(CATEGORIES, "categories", |seen| seen.x as usize);
-        }
-        let mut panels = BTreeMap::<_, BTreeMap<_, Vec<_>>>::new();
-        shown
-            .into_iter()
-            .for_each(|seen| panels.entry(seen.facet).or_default().entry(seen.series).or_default().push(seen));
-        panels.into_values().map(|series| series.into_values().collect()).collect()
-    }
-
-    /// An empty panel for these observations.
-    pub fn panel(&self, series: &[Vec<Observation>]) -> Panel {
-        Panel { title: self.facets[series[0][0].facet].clone(), ..Panel::default() }
-    }
-
-    /// A plot of `panels`, with a key for each series that they show.
-    pub fn plot(&self, horizontal: Dimension, vertical: Dimension, mut panels: Vec<Panel>) -> Plot {
-        panels.retain(|panel| !panel.marks.is_empty());
-        let styles: Vec<Style> = panels.iter().flat_map(|panel| &panel.marks).filter_map(|mark| mark.style()).collect();
-        let shown = self.series.iter().filter(|series| styles.contains(&series.style));
-        let legend: Vec<Key> =
-            shown.map(|series| Key { style: Some(series.style), label: series.label.clone() }).collect();
-        Plot { horizontal, vertical, panels, lanes: legend.len(), legend, ..Plot::default() }
-    }
-}
-
-/// The names without the folders that all of them start with.
-fn short_names(names: Vec<String>) -> Vec<String> {
-    let Some(first) = names.first() else { return names };
-    let mut ends = first.rmatch_indices('/').map(|(slash, _)| slash + 1);
-    let common = ends.find(|&end| names.iter().all(|name| name.starts_with(&first[..end]))).unwrap_or(0);
-    names.iter().map(|name| name[common..].to_owned()).collect()
 }

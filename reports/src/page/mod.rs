@@ -1,5 +1,6 @@
 //! The pages. Each is one file that loads nothing else, and all their text passes through [`xml`].
 
+use crate::claims::{Statement, Verdicts};
 use crate::entry::Entry;
 use crate::escape::xml;
 use crate::gallery::Exhibit;
@@ -20,13 +21,16 @@ pub(crate) fn experiment(
     summary: &Summary,
     instances: &Sheet,
 ) -> String {
-    let (trouble, files) =
-        (summary.trouble_sheet(), ["runs.csv", "runs.parquet", "summary.csv", "summary.md", "summary.tex"]);
+    let trouble = summary.trouble_sheet();
+    let files = ["runs.csv", "runs.parquet", "summary.csv", "summary.md", "summary.tex", "counters.tex"];
     let facts = provenance.iter().map(|(name, value)| format!("<dt>{}</dt><dd>{}</dd>\n", xml(name), xml(value)));
     let facts: String = facts.collect();
-    let explained = "<p class=\"method\">Times are medians, with 95% bootstrap intervals over inputs. A ratio is the \
-                     median over inputs that both variants finished; p is from Wilcoxon’s signed-rank test.</p>\n";
+    let explained = "<p class=\"method\">Times and ratios are medians over inputs, and each heading says what its \
+                     brackets are. A run that timed out counts with the time that it exceeded; ≥ and ≤ mark a median \
+                     that this leaves open. A win is an input on which a variant is proved faster than the baseline; \
+                     p is from Wilcoxon’s signed-rank test.</p>\n";
     let sections = [
+        ("claims", "Claims", claims(&entry.verdicts)),
         (
             "figures",
             "Figures",
@@ -85,7 +89,32 @@ fn document(title: &str, body: &str) -> String {
 }
 
 fn introduction(entry: &Entry) -> String {
-    paragraphs(&entry.description) + &outcome(entry.tally) + &notices(&entry.notices)
+    paragraphs(&entry.description) + &outcome(entry.tally) + &claim_count(&entry.verdicts) + &notices(&entry.notices)
+}
+
+fn claim_count(verdicts: &Verdicts) -> String {
+    let class = match () {
+        () if verdicts.is_empty() => return String::new(),
+        () if !verdicts.failures().is_empty() => "bad",
+        () if verdicts.statements().all(|statement| statement.verdict == "holds") => "good",
+        () => "mixed",
+    };
+    format!("<p class=\"outcome {class}\">{}</p>\n", verdicts.sentence())
+}
+
+fn claims(verdicts: &Verdicts) -> String {
+    let claim = |Statement { name, text, verdict, evidence, notes }| {
+        let notes = if notes.is_empty() { notes } else { format!("<p class=\"method\">{}</p>\n", xml(&notes)) };
+        format!(
+            "<div class=\"claim\">\n<p class=\"outcome {verdict}\">{verdict}</p>\n<div>\n\
+             <h3>{} <code>{}</code></h3>\n<p>{}</p>\n{notes}</div>\n</div>\n",
+            xml(text),
+            xml(name),
+            xml(&evidence)
+        )
+    };
+    let file = (!verdicts.is_empty()).then(|| links([("claims.csv".to_owned(), "claims.csv".to_owned())]));
+    verdicts.statements().map(claim).chain(file).collect()
 }
 
 fn outcome(tally: Tally) -> String {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
-use super::page::TEXT;
+use super::font::TEXT;
 use super::{At, Dimension, extent, ticks};
 use crate::number::{Unit, rounded};
 use crate::records::Status;
@@ -21,7 +21,9 @@ const PADDING: f64 = 12.0;
 pub(super) struct Axis {
     pub length: f64,
     vertical: bool,
-    log: bool,
+    pub log: bool,
+    /// Whether a range was asked for, so that marks may lie beyond the ends.
+    cut: bool,
     /// The ends of the numbers, as logarithms on a log axis.
     ends: (f64, f64),
     /// The pixels that the numbers take.
@@ -34,13 +36,13 @@ pub(super) struct Axis {
     pub ticks: Vec<(At, String)>,
     /// The shelves whose names would take too much of a horizontal axis, and must be set upright.
     pub upright: Vec<Status>,
-    minor: Vec<At>,
+    pub minor: Vec<At>,
 }
 
 impl Axis {
     pub fn new(dimension: &Dimension, places: &[At], length: f64, vertical: bool) -> Self {
         let log = dimension.log;
-        let values = values(places);
+        let values: Vec<f64> = values(places).into_iter().filter(|&value| dimension.holds(At::Value(value))).collect();
         let least = extent(values.iter().copied()).0;
         let zero = log && least <= 0.0;
         let failures: BTreeSet<Status> =
@@ -53,6 +55,7 @@ impl Axis {
             length,
             vertical,
             log,
+            cut: dimension.range.is_some(),
             ends: (0.0, 1.0),
             span: start..length - shelf * failures.len() as f64,
             failures: failures.into_iter().collect(),
@@ -63,7 +66,7 @@ impl Axis {
             minor: Vec::new(),
         };
         let values: Vec<f64> = values.into_iter().filter(|&value| !log || value > 0.0).collect();
-        if !values.is_empty() {
+        if !values.is_empty() || axis.cut {
             axis.fit(dimension, &values);
         }
         if !vertical && !axis.failures.is_empty() {
@@ -82,23 +85,33 @@ impl Axis {
     /// Chooses the ends and the ticks.
     fn fit(&mut self, dimension: &Dimension, values: &[f64]) {
         let grounded = dimension.from_zero && !self.log;
-        let (low, high) = extent(values.iter().map(|&value| self.scaled(value)).chain(grounded.then_some(0.0)));
+        let wanted = dimension
+            .range
+            .map_or([None; 2], |range| [range.low, range.high].map(|end| end.is_finite().then_some(end)));
+        let (low, high) = extent(
+            values
+                .iter()
+                .chain(wanted.iter().flatten())
+                .map(|&value| self.scaled(value))
+                .chain(grounded.then_some(0.0)),
+        );
         let high = if low == 0.0 && high == 0.0 && !self.log { 1.0 } else { high };
         let padding = match high - low {
             breadth if breadth > 1e-9 * high.abs().max(low.abs()) => {
                 breadth * PADDING / (self.span.end - self.span.start - 2.0 * PADDING).max(PADDING)
             }
             _ if self.log => 0.35,
-
             _ => high.abs() / 4.0,
         };
         // Markers at zero would be cut by the axis.
         let on_ground = grounded && low == 0.0 && high > 0.0 && values.iter().all(|&value| value > high / 40.0);
-        self.ends = (if on_ground { 0.0 } else { low - padding }, high + padding);
+        let [start, end] = wanted.map(|end| end.map(|end| self.scaled(end)));
+        self.ends = (start.unwrap_or(if on_ground { 0.0 } else { low - padding }), end.unwrap_or(high + padding));
 
         let unscaled = |end: f64| if self.log { 10_f64.powf(end).clamp(1e-300, 1e300) } else { end };
         let (low, high) = (unscaled(self.ends.0), unscaled(self.ends.1));
-        let counts = dimension.unit == Unit::Plain && values.iter().all(|value| value.fract() == 0.0);
+        let counts = dimension.unit == Unit::Plain
+            && values.iter().chain(wanted.iter().flatten()).all(|value| value.fract() == 0.0);
         let whole = counts && (!self.vertical || high - low > 2.0);
         let own = self.own_ticks(values).filter(|_| dimension.swept && dimension.unit == Unit::Plain);
         let sets = own.iter().cloned().chain(ticks::candidates(low, high, self.log, whole));
@@ -144,16 +157,56 @@ impl Axis {
         self.length / self.slots.len().max(1) as f64
     }
 
+    /// Whether a place is a number that the axis does not reach.
+    pub fn misses(&self, at: At) -> bool {
+        matches!(at, At::Value(value) if value.is_infinite() || (self.reach(at) - self.offset(at)).abs() > 0.01)
+    }
+
+    /// As [`Self::offset`], but going on past the ends of a range that was asked for.
+    pub fn reach(&self, at: At) -> f64 {
+        match at {
+            At::Value(value) if self.cut && !(self.log && value <= 0.0 && self.span.start > 0.0) => {
+                self.along(self.fraction(if self.log { value.max(0.0) } else { value }).clamp(-1e6, 1e6))
+            }
+            _ => self.offset(at),
+        }
+    }
+
+    /// The stretch in which lines are drawn.
+    pub fn window(&self) -> [f64; 2] {
+        [0.0, if self.cut { self.span.end } else { self.length }]
+    }
+
+    fn fraction(&self, value: f64) -> f64 {
+        (self.scaled(value) - self.ends.0) / (self.ends.1 - self.ends.0)
+    }
+
+    fn along(&self, fraction: f64) -> f64 {
+        self.span.start + fraction * (self.span.end - self.span.start)
+    }
+
+    /// The number that stands at an offset, or would stand on a shelf. Categories are counted.
+    pub fn coordinate(&self, offset: f64) -> f64 {
+        if !self.slots.is_empty() {
+            return offset / self.slot_breadth() + 0.5;
+        }
+        let fraction = (offset - self.span.start) / (self.span.end - self.span.start);
+        let scaled = self.ends.0 * (1.0 - fraction) + self.ends.1 * fraction;
+        match scaled.abs() < 1e-9 * (self.ends.1 - self.ends.0) {
+            _ if self.log => 10_f64.powf(scaled),
+            true => 0.0,
+            false => scaled,
+        }
+    }
+
     /// The distance of a place from the left or the bottom. Categories run from the left or the top.
     pub fn offset(&self, at: At) -> f64 {
         match at {
             At::Start => 0.0,
             At::End => self.length,
+            At::Value(f64::NEG_INFINITY) => self.span.start,
             At::Value(value) if self.log && value <= 0.0 => self.span.start / 2.0,
-            At::Value(value) => {
-                let fraction = (self.scaled(value) - self.ends.0) / (self.ends.1 - self.ends.0);
-                self.span.start + fraction.clamp(0.0, 1.0) * (self.span.end - self.span.start)
-            }
+            At::Value(value) => self.along(self.fraction(value).clamp(0.0, 1.0)),
             At::Failed(status) => {
                 self.span.end + (self.failures.partition_point(|&other| other < status) as f64 + 0.5) * self.shelf
             }

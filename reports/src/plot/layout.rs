@@ -3,30 +3,52 @@
 use plotters::style::text_anchor::HPos;
 
 use super::axis::{Axis, can_share, slots};
+use super::font::{Font, LABEL, SMALL, TEXT};
 use super::legend::{ColourScale, SideLegend, draw_across, draw_remarks};
 use super::marks::Frame;
-use super::page::{Drawn, Font, LABEL, MARGIN, Page, SMALL, TEXT, WIDTH, compose};
+use super::page::{Drawn, MARGIN, Page};
+use super::paper::{Paper, Print};
 use super::style::MUTED;
-use super::{At, Dimension, Plot, Point};
+use super::{At, Dimension, Mark, Plot, Point};
 use crate::Error;
 
 /// The widest name of a category, beyond which it takes two lines.
 const NAME_WIDTH: f64 = 220.0;
+/// A legend stands beside a lone panel only on a page so wide.
+const SIDE_LEGEND: f64 = 480.0;
+/// The page has so much room for each column of panels.
+const COLUMN: f64 = 150.0;
+/// No panel is squeezed to less than this height, or a category to less than a line.
+const LOWEST: f64 = 45.0;
 /// The space between panels.
 const GAP: f64 = 20.0;
 const PANEL_TITLE: Font = Font { size: 10.5, bold: true, ..TEXT };
 
 impl Plot {
-    /// The plot as an SVG document.
-    pub fn svg(&self) -> Result<String, Error> {
+    /// Draws the plot. If its height is set, the panels take what the text leaves.
+    pub fn draw(&self, paper: Paper) -> Result<Print, Error> {
         if self.panels.is_empty() {
-            return compose(&self.title, &self.notes, WIDTH, |page, top| {
-                page.text("No data", (WIDTH / 2.0, top + 40.0), Font { colour: MUTED, ..LABEL })?;
-                Ok(top + 80.0)
+            return paper.compose(&[], |page, top| {
+                page.text("No data", (page.width / 2.0, top + 20.0), Font { colour: MUTED, ..LABEL })?;
+                Ok(top + 40.0)
             });
         }
-        let layout = Layout::new(self);
-        compose(&self.title, &[self.notes.clone(), layout.notes()].concat(), WIDTH, |page, top| layout.draw(page, top))
+        let attempt = |stretch: f64| {
+            let layout = Layout::new(self, paper.width(), stretch);
+            let panels: f64 = layout.ys.iter().step_by(layout.columns).map(|axis| axis.length).sum();
+            paper.compose(&layout.notes(), |page, top| layout.draw(page, top)).map(|print| (print, panels))
+        };
+        let (mut stretch, (mut print, mut panels)) = (1.0, attempt(1.0)?);
+        // Text may wrap anew when the panels change, so one step does not always do.
+        for step in 0..6 {
+            let slack = paper.height().map_or(0.0, |height| height - print.needed);
+            if slack > -0.5 && (slack < 0.5 || step > 2) {
+                break;
+            }
+            stretch *= (1.0 + slack / panels).max(0.1);
+            (print, panels) = attempt(stretch)?;
+        }
+        Ok(print)
     }
 
     /// What each panel's axis must reach, and whether that is the same for all.
@@ -58,10 +80,11 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(plot: &'a Plot) -> Self {
+    fn new(plot: &'a Plot, width: f64, stretch: f64) -> Self {
         let (x_places, x_shared) = plot.places(&plot.horizontal, |(x, _)| x);
         let (y_places, y_shared) = plot.places(&plot.vertical, |(_, y)| y);
-        let names: Vec<_> = plot.vertical.categories.iter().map(|name| TEXT.wrap(name, NAME_WIDTH, 2)).collect();
+        let name_width = NAME_WIDTH.min(0.35 * width);
+        let names: Vec<_> = plot.vertical.categories.iter().map(|name| TEXT.wrap(name, name_width, 2)).collect();
         let names_width = TEXT.widest(names.iter().flatten());
         let columns = match plot.panels.len() {
             1 => 1,
@@ -70,33 +93,37 @@ impl<'a> Layout<'a> {
             _ if !names.is_empty() || !y_shared => 2,
             _ => 3,
         };
+        let each = if y_shared && names.is_empty() { COLUMN } else { 1.5 * COLUMN };
+        let columns = columns.min((width / each) as usize).max(1);
 
         let least = if plot.colour.is_some() { 30.0 } else { 14.0 + 11.0 * plot.lanes as f64 };
         let slot = if names.iter().any(|lines| lines.len() > 1) { least.max(32.0) } else { least };
-        let height = |places: &[At]| match slots(places).len() {
-            0 => [280.0, 210.0, 175.0][columns - 1],
+        let line = TEXT.leading() * names.iter().map(Vec::len).fold(1, usize::max) as f64;
+        let height = |places: &[At]| match slots(places).len() as f64 {
+            0.0 => (stretch * [280.0, 210.0, 175.0][columns - 1] * (width / 640.0).powf(0.8)).max(LOWEST),
             count => {
-                (count as f64 * slot).max(if plot.panels.len() == 1 { 120_f64.min(count as f64 * 50.0) } else { 0.0 })
+                let natural = (count * slot).max(if plot.panels.len() == 1 { 120_f64.min(count * 50.0) } else { 0.0 });
+                (stretch * natural).max(count * line)
             }
         };
         let ys: Vec<Axis> =
             y_places.iter().map(|places| Axis::new(&plot.vertical, places, height(places), true)).collect();
 
         let y_label =
-            if names.is_empty() { LABEL.wrap(&plot.vertical.label, ys[0].length + 20.0, 3) } else { Vec::new() };
-        let heading = if names.is_empty() { 0.0 } else { SMALL.width(&plot.vertical.label).min(NAME_WIDTH) };
+            if names.is_empty() { LABEL.wrap(&plot.vertical.label, ys[0].length + 20.0, 4) } else { Vec::new() };
+        let heading = if names.is_empty() { 0.0 } else { SMALL.width(&plot.vertical.label).min(name_width) };
         let ticks_width = TEXT.widest(ys.iter().flat_map(|axis| &axis.ticks).map(|(_, label)| label));
         let gutter = ticks_width.max(names_width).max(heading) + 8.0;
         let left = MARGIN + y_label.len() as f64 * LABEL.leading() + 5.0 + gutter;
 
-        let lone = plot.panels.len() == 1 && names.is_empty() && !plot.legend.is_empty();
+        let lone = plot.panels.len() == 1 && names.is_empty() && !plot.legend.is_empty() && width >= SIDE_LEGEND;
         let side = lone.then(|| SideLegend::new(plot)).filter(|side| side.height() <= ys[0].length + 30.0);
         let colours =
             plot.colour.as_ref().map(|colour| ColourScale::new(plot, colour, ys[0].length.clamp(120.0, 240.0)));
         let beside = side.as_ref().map(SideLegend::width).or(colours.as_ref().map(ColourScale::width));
-        let right = WIDTH - MARGIN - beside.map_or(14.0, |width| width + GAP);
+        let right = width - MARGIN - beside.map_or(14.0, |width| width + GAP);
         let gap = if y_shared { GAP } else { GAP + gutter };
-        let pitch = (right - left + gap) / columns as f64;
+        let pitch = ((right - left + gap) / columns as f64).max(gap + 40.0);
         let xs = x_places.iter().map(|places| Axis::new(&plot.horizontal, places, pitch - gap, false)).collect();
         Self { plot, columns, xs, ys, shared: [x_shared, y_shared], names, y_label, left, pitch, side, colours }
     }
@@ -129,7 +156,11 @@ impl<'a> Layout<'a> {
     fn draw_row(&self, page: &Page, row: &[usize], top: f64) -> Drawn<f64> {
         let (plot, width, height) = (self.plot, self.xs[0].length, self.ys[row[0]].length);
         let lefts = || row.iter().enumerate().map(|(column, &panel)| (panel, self.left + column as f64 * self.pitch));
-        let heading = if self.names.is_empty() { Vec::new() } else { SMALL.wrap(&plot.vertical.label, NAME_WIDTH, 1) };
+        let heading = if self.names.is_empty() {
+            Vec::new()
+        } else {
+            SMALL.wrap(&plot.vertical.label, self.left - 8.0 - MARGIN, 1)
+        };
         let titles: Vec<_> =
             row.iter().map(|&panel| PANEL_TITLE.wrap(&plot.panels[panel].title, width + 10.0, 3)).collect();
         let lines = titles.iter().map(Vec::len).fold(heading.len(), usize::max);
@@ -142,11 +173,13 @@ impl<'a> Layout<'a> {
             page.paragraph(&self.names[slot], (self.left - 8.0, start), TEXT.aligned(HPos::Right))?;
         }
 
+        let clouds =
+            plot.panels.iter().flat_map(|panel| &panel.marks).filter(|mark| matches!(mark, Mark::Cloud { .. })).count();
         let mut bottom = top + height + 21.0;
         for ((panel, left), title) in lefts().zip(&titles) {
             page.paragraph(title, (left, top - 3.0 - title.len() as f64 * PANEL_TITLE.leading()), PANEL_TITLE)?;
             let (x, y, labelled) = (&self.xs[panel], &self.ys[panel], panel == row[0] || !self.shared[1]);
-            let frame = Frame { corner: (left, top), x, y, labelled, colours: self.colours.as_ref() };
+            let frame = Frame { corner: (left, top), x, y, labelled, colours: self.colours.as_ref(), clouds };
             frame.draw(page, &plot.panels[panel].marks)?;
             bottom = bottom.max(self.draw_column_names(page, x, left, top + height + 4.0)? + 3.0);
         }

@@ -3,9 +3,10 @@
 use plotters::prelude::*;
 
 use super::axis::Axis;
-use super::page::{Drawn, Font, LABEL, MARGIN, Page, Pixel, SMALL, TEXT, WIDTH, stroke};
-use super::style::{MUTED, Ramp, Style};
-use super::{At, Dimension, Key, Mark, Plot, extent};
+use super::font::{Font, LABEL, SMALL, TEXT};
+use super::page::{Drawn, MARGIN, Page, stroke};
+use super::style::{MUTED, Pixel, Ramp, Style};
+use super::{At, Dimension, Glyph, Key, Mark, Plot, extent};
 
 /// The room before a key's label.
 const GLYPH: f64 = 26.0;
@@ -22,7 +23,7 @@ pub(super) struct SideLegend<'a> {
 impl<'a> SideLegend<'a> {
     pub fn new(plot: &'a Plot) -> Self {
         let entry = |key: &Key| {
-            let remark = plot.panels[0].remarks.iter().find(|(style, _)| Some(*style) == key.style);
+            let remark = plot.panels[0].remarks.iter().find(|(style, _)| Glyph::Series(*style) == key.glyph);
             let remark = remark.map(|(_, text)| SMALL.wrap(text, SIDE_TEXT, 3));
             [TEXT.wrap(&key.label, SIDE_TEXT, 3), remark.unwrap_or_default()]
         };
@@ -43,7 +44,7 @@ impl<'a> SideLegend<'a> {
 
     pub fn draw(&self, page: &Page, (left, mut top): Pixel) -> Drawn {
         for (key, [label, remark]) in self.plot.legend.iter().zip(&self.entries) {
-            glyph(page, self.plot, key.style, (left, top + TEXT.leading() / 2.0))?;
+            glyph(page, self.plot, key.glyph, (left, top + TEXT.leading() / 2.0))?;
             top = page.paragraph(label, (left + GLYPH, top), TEXT)?;
             top = page.paragraph(remark, (left + GLYPH, top), SMALL)? + 6.0;
         }
@@ -53,7 +54,7 @@ impl<'a> SideLegend<'a> {
 
 /// Draws the legend across the page, in one row if it fits and else in columns. Returns its bottom.
 pub(super) fn draw_across(page: &Page, plot: &Plot, mut top: f64) -> Drawn<f64> {
-    let room = WIDTH - 2.0 * MARGIN;
+    let room = page.width - 2.0 * MARGIN;
     let labels: Vec<String> = plot.legend.iter().map(|key| TEXT.wrap(&key.label, room - GLYPH, 1).concat()).collect();
     let widths: Vec<f64> = labels.iter().map(|label| GLYPH + TEXT.width(label) + 16.0).collect();
     let column_width = |columns: usize, column: usize| extent(widths.iter().copied().skip(column).step_by(columns)).1;
@@ -62,7 +63,7 @@ pub(super) fn draw_across(page: &Page, plot: &Plot, mut top: f64) -> Drawn<f64> 
     for (keys, labels) in plot.legend.chunks(columns).zip(labels.chunks(columns)) {
         let mut left = MARGIN;
         for (column, (key, label)) in keys.iter().zip(labels).enumerate() {
-            glyph(page, plot, key.style, (left, top + 7.0))?;
+            glyph(page, plot, key.glyph, (left, top + 7.0))?;
             page.text(label, (left + GLYPH, top + 7.0), TEXT)?;
             left += column_width(columns, column);
         }
@@ -78,20 +79,24 @@ pub(super) fn draw_remarks(page: &Page, remarks: &[(Style, String)], (left, mut 
         let start = top;
         for (column, (style, text)) in row.iter().enumerate() {
             let left = left + column as f64 * pitch;
-            page.shape(*style, (left + 4.0, start + SMALL.leading() / 2.0), 3.0, style.colour().filled())?;
-            top = page.paragraph(&SMALL.wrap(text, width - 12.0, 2), (left + 12.0, start), SMALL)?;
+            page.shapes(*style, &[(left + 4.0, start + SMALL.leading() / 2.0)], 3.0, style.colour().filled())?;
+            top = top.max(page.paragraph(&SMALL.wrap(text, width - 12.0, 3), (left + 12.0, start), SMALL)?);
         }
     }
     Ok(top)
 }
 
-fn glyph(page: &Page, plot: &Plot, style: Option<Style>, (left, middle): Pixel) -> Drawn {
+fn glyph(page: &Page, plot: &Plot, glyph: Glyph, (left, middle): Pixel) -> Drawn {
     let ends = [(left, middle), (left + 20.0, middle)];
-    let Some(style) = style else { return page.dashes([ends[0], (left + 23.0, middle)], MUTED) };
+    let style = match glyph {
+        Glyph::Series(style) => style,
+        Glyph::Guide => return page.dashes(&[ends[0], (left + 23.0, middle)], MUTED),
+        Glyph::Theory => return page.dotted(&ends),
+    };
     if plot.panels.iter().flat_map(|panel| &panel.marks).any(|mark| matches!(mark, Mark::Curve { .. })) {
-        page.line(&ends, stroke(style.colour(), 1.5))?;
+        page.curve(&ends, style)?;
     }
-    page.marker(style, (left + 10.0, middle), false)
+    page.markers(style, &[(left + 10.0, middle)], false)
 }
 
 /// The colours of a heat map's numbers, and the bar that explains them.

@@ -6,14 +6,16 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
+use super::font::{Font, TEXT};
 use super::legend::ColourScale;
-use super::page::{Drawn, Font, Page, Pixel, TEXT, stroke, units};
-use super::style::{FAINT, GRID, INK, MUTED, Style, is_dark};
-use super::svg::UNITS;
+use super::page::{Drawn, Page, Surface, stroke, units};
+use super::style::{FAINT, GRID, INK, MUTED, Pixel, Style, is_dark};
 use super::{At, Dot, Mark, Point};
 
 /// The room that plotters gets for the ticks beside and under a panel. Their labels may reach past it.
 const TICK_ROOM: f64 = 8.0;
+/// TeX's memory holds about so many small markers with ease.
+const TEX_MARKERS: usize = 2500;
 
 /// A panel's place on the page, and its axes.
 pub(super) struct Frame<'a> {
@@ -23,40 +25,73 @@ pub(super) struct Frame<'a> {
     /// Whether the vertical axis has labels, which a neighbour may have instead.
     pub labelled: bool,
     pub colours: Option<&'a ColourScale>,
+    /// The number of clouds in the whole figure.
+    pub clouds: usize,
 }
 
 impl Frame<'_> {
     pub fn draw(&self, page: &Page, marks: &[Mark]) -> Drawn {
-        let (left, top) = self.corner;
-        let size = (units(self.x.length + TICK_ROOM), units(self.y.length + TICK_ROOM));
-        let area = page.0.clone().shrink((units(left - TICK_ROOM), units(top)), size);
-        let mut chart = ChartBuilder::on(&area)
-            .x_label_area_size(units(TICK_ROOM))
-            .y_label_area_size(units(TICK_ROOM))
-            .build_cartesian_2d(self.x.clone(), self.y.clone())?;
-        if self.colours.is_none() {
+        let bare = self.colours.is_some();
+        if !bare {
             self.shade(page)?;
-            let (unlabelled, mut mesh) = (|_: &At| String::new(), chart.configure_mesh());
-            mesh.light_line_style(stroke(FAINT, 0.6)).bold_line_style(stroke(GRID, 0.7));
-            mesh.axis_style(stroke(MUTED, 0.8)).set_all_tick_mark_size(units(3.5)).label_style(TEXT.style());
-            if !self.labelled {
-                mesh.y_label_formatter(&unlabelled);
-            }
-            mesh.draw()?;
         }
-        let pixel = |point: &Point| {
-            let (x, y) = chart.backend_coord(point);
-            (f64::from(x) / UNITS, f64::from(y) / UNITS)
+        match &page.surface {
+            Surface::Svg(_) if bare => self.marks(page, marks, usize::MAX),
+            Surface::Svg(area) => {
+                let (left, top) = self.corner;
+                let size = (units(self.x.length + TICK_ROOM), units(self.y.length + TICK_ROOM));
+                let area = area.clone().shrink((units(left - TICK_ROOM), units(top)), size);
+                let mut chart = ChartBuilder::on(&area)
+                    .x_label_area_size(units(TICK_ROOM))
+                    .y_label_area_size(units(TICK_ROOM))
+                    .build_cartesian_2d(self.x.clone(), self.y.clone())?;
+                let (unlabelled, mut mesh) = (|_: &At| String::new(), chart.configure_mesh());
+                mesh.light_line_style(stroke(FAINT, 0.6)).bold_line_style(stroke(GRID, 0.7));
+                mesh.axis_style(stroke(MUTED, 0.8)).set_all_tick_mark_size(units(3.5)).label_style(TEXT.style());
+                if !self.labelled {
+                    mesh.y_label_formatter(&unlabelled);
+                }
+                mesh.draw()?;
+                self.marks(page, marks, usize::MAX)
+            }
+            Surface::Tikz(tikz) => {
+                tikz.borrow_mut().open(self.corner, [self.x, self.y], bare, self.labelled);
+                self.marks(page, marks, (TEX_MARKERS / self.clouds.max(1)).max(10))?;
+                tikz.borrow_mut().close();
+                Ok(())
+            }
+        }
+    }
+
+    fn place(&self, (right, up): (f64, f64)) -> Pixel {
+        (self.corner.0 + right, self.corner.1 + self.y.length - up)
+    }
+
+    fn pixel(&self, &(x, y): &Point) -> Pixel {
+        self.place((self.x.offset(x), self.y.offset(y)))
+    }
+
+    /// The pieces of a line that lie within the axes.
+    fn pieces(&self, points: &[Point]) -> Vec<Vec<Pixel>> {
+        let reached: Vec<[f64; 2]> = points.iter().map(|&(x, y)| [self.x.reach(x), self.y.reach(y)]).collect();
+        let pieces = clipped(&reached, [self.x.window(), self.y.window()]);
+        pieces.into_iter().map(|piece| piece.into_iter().map(|[x, y]| self.place((x, y))).collect()).collect()
+    }
+
+    /// Draws the marks, with at most `most` markers in a cloud.
+    fn marks(&self, page: &Page, marks: &[Mark], most: usize) -> Drawn {
+        let pixel = |point: &Point| self.pixel(point);
+        let line = |points: &[Point], draw: &dyn Fn(&[Pixel]) -> Drawn| {
+            self.pieces(points).into_iter().try_for_each(|piece| draw(&thinned(piece)))
         };
         // Lines go under every marker.
         for mark in marks {
             match mark {
-                Mark::Curve { style, points, .. } => {
-                    page.line(&thinned(points.iter().map(pixel)), stroke(style.colour(), 1.5))?;
+                Mark::Curve { style, points, .. } => line(points, &|piece| page.curve(piece, *style))?,
+                Mark::Guide { style, points } => {
+                    line(points, &|piece| page.dashes(piece, style.map_or(MUTED, Style::colour)))?
                 }
-                Mark::Guide { style, ends } => {
-                    page.dashes(ends.each_ref().map(pixel), style.map_or(MUTED, Style::colour))?;
-                }
+                Mark::Theory { points } => line(points, &|piece| page.dotted(piece))?,
                 Mark::Box { style, corners, .. } => {
                     page.rectangle(corners.each_ref().map(pixel), style.colour().mix(0.22).filled())?;
                 }
@@ -70,17 +105,19 @@ impl Frame<'_> {
         for mark in marks {
             match mark {
                 Mark::Curve { style, points, markers } => {
-                    let places = spread(*style, &points.iter().map(pixel).collect::<Vec<_>>(), *markers);
-                    let places: Vec<Pixel> = places.into_iter().map(|at| (at.0 + sidestep(&taken, at), at.1)).collect();
-                    places.iter().try_for_each(|&at| page.shape(*style, at, 3.0, style.colour().filled()))?;
+                    let places = self.pieces(points).into_iter().flat_map(|piece| spread(*style, &piece, *markers));
+                    let places: Vec<Pixel> = places.map(|at| (at.0 + sidestep(&taken, at), at.1)).collect();
+                    page.shapes(*style, &places, 3.0, style.colour().filled())?;
                     taken.extend(places);
                 }
-                Mark::Dots { style, dots } => self.dots(page, *style, dots, &mut taken, pixel)?,
-                Mark::Cloud { style, points } => cloud(page, *style, points.iter().map(pixel).collect(), &mut taken)?,
-                Mark::Box { style, stroke: ends, .. } => {
-                    page.line(&ends.each_ref().map(pixel), stroke(style.colour(), 2.0))?;
+                Mark::Dots { style, dots } => self.dots(page, *style, dots, &mut taken)?,
+                Mark::Cloud { style, points } => {
+                    cloud(page, *style, points.iter().map(pixel).collect(), &mut taken, most)?
                 }
-                Mark::Guide { .. } | Mark::Tile { .. } => {}
+                Mark::Box { style, stroke: ends, .. } => {
+                    line(ends, &|piece| page.line(piece, stroke(style.colour(), 2.0)))?
+                }
+                Mark::Guide { .. } | Mark::Theory { .. } | Mark::Tile { .. } => {}
             }
         }
         Ok(())
@@ -107,29 +144,31 @@ impl Frame<'_> {
     }
 
     /// Draws markers over their intervals.
-    fn dots(
-        &self,
-        page: &Page,
-        style: Style,
-        dots: &[Dot],
-        taken: &mut Vec<Pixel>,
-        pixel: impl Fn(&Point) -> Pixel,
-    ) -> Drawn {
-        let shifts: Vec<f64> = dots.iter().map(|dot| sidestep(taken, pixel(&dot.at))).collect();
-        let shifted = |point: &Point, shift: f64| (pixel(point).0 + shift, pixel(point).1);
+    fn dots(&self, page: &Page, style: Style, dots: &[Dot], taken: &mut Vec<Pixel>) -> Drawn {
+        let shifts: Vec<f64> = dots.iter().map(|dot| sidestep(taken, self.pixel(&dot.at))).collect();
+        let shifted = |point: &Point, shift: f64| (self.pixel(point).0 + shift, self.pixel(point).1);
+        let (paint, upright) = (stroke(style.colour(), 1.0), self.y.slots.is_empty());
         for (dot, &shift) in dots.iter().zip(&shifts) {
-            let Some(ends) = dot.interval.map(|ends| ends.map(|end| shifted(&end, shift))) else { continue };
+            let Some(interval) = dot.interval else { continue };
+            let ends = interval.map(|end| shifted(&end, shift));
             if (ends[0].0 - ends[1].0).hypot(ends[0].1 - ends[1].1) < 5.0 {
                 continue;
             }
-            let (paint, (right, down)) =
-                (stroke(style.colour(), 1.0), if self.y.slots.is_empty() { (2.5, 0.0) } else { (0.0, 2.5) });
             page.line(&ends, paint)?;
-            ends.iter().try_for_each(|(x, y)| page.line(&[(x - right, y - down), (x + right, y + down)], paint))?;
+            for ((end, (x, y)), inward) in interval.into_iter().zip(ends).zip([3.5, -3.5]) {
+                let open = self.x.misses(end.0) || self.y.misses(end.1);
+                let back = if open { inward } else { 0.0 };
+                let wing = |side: f64| if upright { (x + side, y - back) } else { (x + back, y + side) };
+                if open || dot.capped {
+                    page.line(&[wing(-2.5), (x, y), wing(2.5)], paint)?;
+                }
+            }
         }
-        for (dot, &shift) in dots.iter().zip(&shifts) {
-            page.marker(style, shifted(&dot.at, shift), dot.hollow)?;
-            taken.push(shifted(&dot.at, shift));
+        for hollow in [false, true] {
+            let alike = dots.iter().zip(&shifts).filter(|(dot, _)| dot.hollow == hollow);
+            let places: Vec<Pixel> = alike.map(|(dot, &shift)| shifted(&dot.at, shift)).collect();
+            page.markers(style, &places, hollow)?;
+            taken.extend(places);
         }
         Ok(())
     }
@@ -154,9 +193,33 @@ fn sidestep(taken: &[Pixel], (x, y): Pixel) -> f64 {
     [0.0, 4.5, -4.5, 9.0, -9.0].into_iter().find(free).unwrap_or(0.0)
 }
 
+/// The pieces of a line whose coordinates lie in their windows, by Liang and Barsky's method.
+fn clipped(points: &[[f64; 2]], windows: [[f64; 2]; 2]) -> Vec<Vec<[f64; 2]>> {
+    let inside = |point: &[f64; 2]| {
+        (0..2).all(|axis| (windows[axis][0] - 0.01..=windows[axis][1] + 0.01).contains(&point[axis]))
+    };
+    if points.iter().all(inside) {
+        return vec![points.to_vec()];
+    }
+    let mut pieces: Vec<Vec<[f64; 2]>> = Vec::new();
+    for &[from, to] in points.array_windows() {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for (axis, [low, high]) in windows.into_iter().enumerate() {
+            let [one, other] = [low - 0.01, high + 0.01].map(|edge| (edge - from[axis]) / (to[axis] - from[axis]));
+            (enter, leave) = (enter.max(one.min(other)), leave.min(one.max(other)));
+        }
+        let at = |share: f64| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
+        match pieces.last_mut() {
+            _ if enter > leave => {}
+            Some(piece) if enter == 0.0 => piece.push(at(leave)),
+            _ => pieces.push(vec![at(enter), at(leave)]),
+        }
+    }
+    pieces
+}
+
 /// The points of a line, less those within half a pixel of the one before.
-fn thinned(points: impl Iterator<Item = Pixel>) -> Vec<Pixel> {
-    let mut points: Vec<Pixel> = points.collect();
+fn thinned(mut points: Vec<Pixel>) -> Vec<Pixel> {
     points.dedup_by(|next, kept| (next.0 - kept.0).hypot(next.1 - kept.1) < 0.5);
     points
 }
@@ -180,18 +243,24 @@ fn spread(style: Style, points: &[Pixel], count: usize) -> Vec<Pixel> {
     places
 }
 
-/// Draws small markers, except those that an earlier one all but covers.
-fn cloud(page: &Page, style: Style, mut points: Vec<Pixel>, taken: &mut Vec<Pixel>) -> Drawn {
+/// Draws small markers, except those that an earlier one all but covers. If more than `most` are left, they are
+/// thinned on a coarser grid, which keeps the outliers.
+fn cloud(page: &Page, style: Style, mut points: Vec<Pixel>, taken: &mut Vec<Pixel>, most: usize) -> Drawn {
     if points.len() <= 60 {
         points.iter_mut().for_each(|at| at.0 += sidestep(taken, *at));
         taken.extend(&points);
     }
-    let (radius, grain) = match points.len() {
+    let (radius, mut grain) = match points.len() {
         ..=60 => (2.8, 0.5),
         61..=1000 => (2.0, 1.0),
         _ => (1.5, 2.5),
     };
-    let mut covered = HashSet::new();
-    let mut visible = points.into_iter().filter(|(x, y)| covered.insert(((x / grain) as i32, (y / grain) as i32)));
-    visible.try_for_each(|at| page.shape(style, at, radius, style.colour().mix(0.75).filled()))
+    loop {
+        let mut covered = HashSet::new();
+        points.retain(|(x, y)| covered.insert(((x / grain) as i32, (y / grain) as i32)));
+        if points.len() <= most {
+            return page.shapes(style, &points, radius, style.colour().mix(0.75).filled());
+        }
+        grain *= 1.3;
+    }
 }

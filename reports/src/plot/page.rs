@@ -1,96 +1,21 @@
-//! The surface that a figure is drawn on: shapes and measured text, in pixels.
+//! The surface that a figure is drawn on: shapes and text, in pixels, in either format.
 
+use std::cell::RefCell;
 use std::convert::Infallible;
 
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::style::{INK, MUTED, Style};
+use super::font::Font;
+use super::style::{INK, Pixel, Style};
 use super::svg::{Document, UNITS};
-use crate::picture::text_width;
-use crate::{Error, escape};
+use super::tikz::Tikz;
 
-/// The width of a plot: 6⅔ inches, about that of a page's text.
-pub(super) const WIDTH: f64 = 640.0;
 pub(super) const MARGIN: f64 = 8.0;
 
 pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<Infallible>>;
-pub(super) type Pixel = (f64, f64);
-
-/// A kind of text. It is placed by the middle of its line.
-#[derive(Clone, Copy)]
-pub(super) struct Font {
-    pub size: f64,
-    pub colour: RGBColor,
-    pub bold: bool,
-    pub align: HPos,
-    /// Whether it reads from bottom to top.
-    pub upright: bool,
-}
-
-pub(super) const TEXT: Font = Font { size: 11.0, colour: INK, bold: false, align: HPos::Left, upright: false };
-pub(super) const TITLE: Font = Font { size: 13.0, bold: true, ..TEXT };
-pub(super) const LABEL: Font = Font { size: 12.0, align: HPos::Center, ..TEXT };
-pub(super) const SMALL: Font = Font { size: 9.5, colour: MUTED, ..TEXT };
-
-impl Font {
-    pub fn aligned(self, align: HPos) -> Self {
-        Self { align, ..self }
-    }
-
-    /// The distance between lines.
-    pub fn leading(self) -> f64 {
-        (self.size * 1.3).round()
-    }
-
-    pub fn width(self, text: &str) -> f64 {
-        // The bold face is at most this much wider.
-        text_width(text, self.size) * if self.bold { 1.17 } else { 1.0 }
-    }
-
-    pub fn widest<'a>(self, texts: impl IntoIterator<Item = &'a String>) -> f64 {
-        texts.into_iter().map(|text| self.width(text)).fold(0.0, f64::max)
-    }
-
-    /// Breaks `text` into at most `most` lines of at most `width`. If it needs more, its middle is left out.
-    pub fn wrap(self, text: &str, width: f64, most: usize) -> Vec<String> {
-        let (text, mut lines) = (escape::line(text), Vec::new());
-        let mut rest = text.trim();
-        while !rest.is_empty() {
-            let fits = self.fitting(rest.chars(), width).max(rest.ceil_char_boundary(1));
-            if fits < rest.len() && lines.len() + 1 == most {
-                let half = (width - self.width("…")) / 2.0;
-                let (head, tail) = (self.fitting(rest.chars(), half), self.fitting(rest.chars().rev(), half));
-                lines.push(format!("{}…{}", &rest[..head], &rest[rest.len() - tail..]));
-                break;
-            }
-            let whole_words = fits == rest.len() || rest[fits..].starts_with(' ');
-            let gap = rest[..fits].rfind(' ').or_else(|| rest[..fits].rfind(['/', '-', '_']));
-            let end = gap.filter(|_| !whole_words).map_or(fits, |gap| gap + 1);
-            lines.push(rest[..end].trim_end().to_owned());
-            rest = rest[end..].trim_start();
-        }
-        lines
-    }
-
-    /// How many bytes of `letters` fit in `width`.
-    fn fitting(self, letters: impl Iterator<Item = char>, width: f64) -> usize {
-        let mut used = 0.0;
-        let fitting = letters.take_while(|letter| {
-            used += self.width(letter.encode_utf8(&mut [0; 4]));
-            used <= width + 0.01
-        });
-        fitting.map(char::len_utf8).sum()
-    }
-
-    pub fn style(self) -> TextStyle<'static> {
-        let weight = if self.bold { FontStyle::Bold } else { FontStyle::Normal };
-        let turn = if self.upright { FontTransform::Rotate270 } else { FontTransform::None };
-        let font = FontDesc::new(FontFamily::SansSerif, self.size * UNITS, weight).transform(turn);
-        font.color(&self.colour).pos(Pos::new(self.align, VPos::Center))
-    }
-}
+type Area<'a> = DrawingArea<&'a mut Document, Shift>;
 
 /// A length in the backend's units.
 pub(super) fn units(pixels: f64) -> i32 {
@@ -105,29 +30,27 @@ pub(super) fn stroke(colour: impl Color, width: f64) -> ShapeStyle {
     colour.stroke_width(units(width) as u32)
 }
 
-pub(super) struct Page<'a>(pub DrawingArea<&'a mut Document, Shift>);
-
-/// Draws a figure with its title above and its notes below. `body` takes its top and returns its bottom.
-pub(super) fn compose(
-    title: &str,
-    notes: &[String],
-    width: f64,
-    body: impl FnOnce(&Page, f64) -> Drawn<f64>,
-) -> Result<String, Error> {
-    let mut document = Document::default();
-    let draw = |page: Page| -> Drawn<f64> {
-        let room = width - 2.0 * MARGIN;
-        let top = page.paragraph(&TITLE.wrap(title, room, 3), (MARGIN, MARGIN), TITLE)?;
-        let bottom = body(&page, top + if title.is_empty() { 0.0 } else { 8.0 })?;
-        page.paragraph(&SMALL.wrap(&notes.join(" "), room, 12), (MARGIN, bottom + 4.0), SMALL)
-    };
-    let bottom = draw(Page((&mut document).into_drawing_area())).map_err(crate::picture::failed)?;
-    Ok(document.finish(title, width, bottom + MARGIN))
+pub(super) enum Surface<'a> {
+    Svg(Area<'a>),
+    Tikz(&'a RefCell<Tikz>),
 }
 
-impl Page<'_> {
+pub(super) struct Page<'a> {
+    pub surface: Surface<'a>,
+    pub width: f64,
+}
+
+impl<'a> Page<'a> {
+    fn either(&self, svg: impl FnOnce(&Area<'a>) -> Drawn, tikz: impl FnOnce(&mut Tikz)) -> Drawn {
+        match &self.surface {
+            Surface::Svg(area) => svg(area)?,
+            Surface::Tikz(picture) => tikz(&mut picture.borrow_mut()),
+        }
+        Ok(())
+    }
+
     pub fn text(&self, text: &str, at: Pixel, font: Font) -> Drawn {
-        self.0.draw_text(text, &font.style(), place(at))
+        self.either(|svg| svg.draw_text(text, &font.style(), place(at)), |tikz| tikz.text(text, at, font))
     }
 
     /// Writes lines downward from `top`, or rightward from `left` if they are upright. Returns where they end.
@@ -139,54 +62,60 @@ impl Page<'_> {
         Ok(if font.upright { left } else { top } + lines.len() as f64 * font.leading())
     }
 
-    pub fn line(&self, points: &[Pixel], style: ShapeStyle) -> Drawn {
-        self.0.draw(&PathElement::new(points.iter().copied().map(place).collect::<Vec<_>>(), style))
+    fn path(&self, points: &[Pixel], paint: ShapeStyle, dashes: Option<[f64; 2]>, data: bool) -> Drawn {
+        let places = || points.iter().copied().map(place).collect::<Vec<_>>();
+        let svg = |svg: &Area| match dashes {
+            Some([on, off]) => svg.draw(&DashedPathElement::new(places(), units(on), units(off), paint)),
+            None => svg.draw(&PathElement::new(places(), paint)),
+        };
+        self.either(svg, |tikz| tikz.line(points, paint, dashes, data))
     }
 
-    pub fn dashes(&self, ends: [Pixel; 2], colour: impl Color) -> Drawn {
-        let (ends, style) = (ends.map(place), stroke(colour, 1.0));
-        self.0.draw(&plotters::element::DashedPathElement::new(ends, units(5.0), units(4.0), style))
+    pub fn line(&self, points: &[Pixel], paint: ShapeStyle) -> Drawn {
+        self.path(points, paint, None, false)
     }
 
-    pub fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) -> Drawn {
-        self.0.draw(&Rectangle::new(corners.map(place), style))
+    /// The line of a series.
+    pub fn curve(&self, points: &[Pixel], style: Style) -> Drawn {
+        self.path(points, stroke(style.colour(), 1.5), None, true)
     }
 
-    /// The marker of a series, filled or outlined as `paint` is.
-    pub fn shape(&self, style: Style, at: Pixel, radius: f64, paint: ShapeStyle) -> Drawn {
-        let (x, y) = place(at);
-        let corner = |&(right, down): &(f64, f64)| (x + units(right * radius), y + units(down * radius));
-        let corners: Vec<_> = style.outline().iter().map(corner).collect();
-        match corners.first() {
-            None => self.0.draw(&Circle::new((x, y), units(radius), paint)),
-            Some(_) if paint.filled => self.0.draw(&Polygon::new(corners, paint)),
-            Some(&first) => self.0.draw(&PathElement::new([corners, vec![first]].concat(), paint)),
-        }
+    pub fn dashes(&self, points: &[Pixel], colour: impl Color) -> Drawn {
+        self.path(points, stroke(colour, 1.0), Some([5.0, 4.0]), true)
     }
 
-    pub fn marker(&self, style: Style, at: Pixel, hollow: bool) -> Drawn {
-        if !hollow {
-            return self.shape(style, at, 3.5, style.colour().filled());
-        }
-        self.shape(style, at, 3.2, WHITE.filled())?;
-        self.shape(style, at, 3.2, stroke(style.colour(), 1.2))
+    /// The line of a formula.
+    pub fn dotted(&self, points: &[Pixel]) -> Drawn {
+        self.path(points, stroke(INK, 1.3), Some([1.5, 2.5]), true)
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::TEXT;
+    pub fn rectangle(&self, corners: [Pixel; 2], paint: ShapeStyle) -> Drawn {
+        self.either(|svg| svg.draw(&Rectangle::new(corners.map(place), paint)), |tikz| tikz.rectangle(corners, paint))
+    }
 
-    #[test]
-    fn wrapped_text_fits_and_keeps_both_ends() {
-        for text in ["one two three four five six seven", "meshes/ünïcode-and_a_very_long_file_name.off", "ε"] {
-            for width in (20..200).map(f64::from) {
-                let all = TEXT.wrap(text, width, 99);
-                assert_eq!(all.concat().replace(' ', ""), text.replace(' ', ""));
-                let two = TEXT.wrap(text, width, 2);
-                assert!(two.len() <= 2 && TEXT.widest(all.iter().chain(&two)) <= width + 0.1, "{two:?}");
-                assert!(width < 40.0 || two.concat().ends_with(text.chars().last().unwrap()));
+    /// The markers of a series: filled if `paint` is, and else outlined and white inside.
+    pub fn shapes(&self, style: Style, places: &[Pixel], radius: f64, paint: ShapeStyle) -> Drawn {
+        let shape = |svg: &Area, at: Pixel, paint: ShapeStyle| {
+            let (x, y) = place(at);
+            let corner = |&(right, down): &(f64, f64)| (x + units(right * radius), y + units(down * radius));
+            let corners: Vec<_> = style.outline().iter().map(corner).collect();
+            match corners.first() {
+                None => svg.draw(&Circle::new((x, y), units(radius), paint)),
+                Some(_) if paint.filled => svg.draw(&Polygon::new(corners, paint)),
+                Some(&first) => svg.draw(&PathElement::new([corners, vec![first]].concat(), paint)),
             }
+        };
+        let mut paints = (!paint.filled).then(|| WHITE.filled()).into_iter().chain([paint]);
+        self.either(
+            |svg| paints.try_for_each(|paint| places.iter().try_for_each(|&at| shape(svg, at, paint))),
+            |tikz| tikz.shapes(style, places, radius, paint),
+        )
+    }
+
+    pub fn markers(&self, style: Style, places: &[Pixel], hollow: bool) -> Drawn {
+        match hollow {
+            true => self.shapes(style, places, 3.2, stroke(style.colour(), 1.2)),
+            false => self.shapes(style, places, 3.5, style.colour().filled()),
         }
     }
 }

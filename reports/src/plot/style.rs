@@ -2,6 +2,9 @@
 
 use plotters::style::RGBColor;
 
+/// A place on the page, from its top left corner.
+pub(super) type Pixel = (f64, f64);
+
 const fn hex(rgb: u32) -> RGBColor {
     RGBColor((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)
 }

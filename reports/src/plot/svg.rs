@@ -13,9 +13,9 @@ use plotters_backend::{
     FontTransform,
 };
 
-use super::ticks::SUPERSCRIPTS;
+use super::style::Pixel;
 use crate::escape;
-use crate::picture::FONT_FAMILY;
+use crate::number::rounded;
 
 /// The backend's units in one pixel.
 pub(super) const UNITS: f64 = 10.0;
@@ -32,13 +32,12 @@ pub(super) struct Document {
 }
 
 impl Document {
-    /// The document, cut to a size in pixels.
-    pub fn finish(self, title: &str, width: f64, height: f64) -> String {
-        let (width, height) = (width.ceil(), height.ceil());
-        let (right, bottom) = (width * UNITS, height * UNITS);
+    /// The document, cut to a size in pixels, and shown so many times as large.
+    pub fn finish(self, title: &str, (width, height): Pixel, zoom: f64, family: &str) -> String {
+        let [right, bottom, width, height] = [width * UNITS, height * UNITS, width * zoom, height * zoom].map(rounded);
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {right} {bottom}\" role=\"img\" font-family=\"{FONT_FAMILY}\" fill=\"none\" \
+             viewBox=\"0 0 {right} {bottom}\" role=\"img\" font-family=\"{family}\" fill=\"none\" \
              stroke-linejoin=\"round\">\n<title>{}</title>\n<path fill=\"#fff\" d=\"M0 0H{right}V{bottom}H0z\"/>\n",
             escape::xml(title)
         );
@@ -91,12 +90,11 @@ fn paint(attribute: &str, BackendColor { alpha, rgb: (red, green, blue) }: Backe
 
 /// The text, with the exponent of a final power of ten raised, which looks the same in every font.
 fn markup(text: &str) -> String {
-    let base = text.trim_end_matches(|letter| SUPERSCRIPTS.iter().any(|&(_, raised)| raised == letter));
+    let base = text.trim_end_matches(|letter| escape::lowered(letter).is_some());
     if base.len() == text.len() || !base.ends_with("10") {
         return escape::xml(text);
     }
-    let lower = |letter| SUPERSCRIPTS.iter().find(|&&(_, raised)| raised == letter).map(|&(plain, _)| plain);
-    let exponent: String = text[base.len()..].chars().filter_map(lower).collect();
+    let exponent: String = text[base.len()..].chars().filter_map(escape::lowered).collect();
     format!("{}<tspan dy=\"-42\" font-size=\"78\">{exponent}</tspan>", escape::xml(base))
 }
 

@@ -1,20 +1,7 @@
 //! Where the ticks of an axis go, and what they say.
 
+use crate::escape::SUPERSCRIPTS;
 use crate::number::{Unit, fixed};
-
-pub(super) const SUPERSCRIPTS: [(char, char); 11] = [
-    ('0', '⁰'),
-    ('1', '¹'),
-    ('2', '²'),
-    ('3', '³'),
-    ('4', '⁴'),
-    ('5', '⁵'),
-    ('6', '⁶'),
-    ('7', '⁷'),
-    ('8', '⁸'),
-    ('9', '⁹'),
-    ('−', '⁻'),
-];
 
 /// Sets of round ticks between `low` and `high`, densest first.
 pub(super) fn candidates(low: f64, high: f64, log: bool, whole: bool) -> Vec<Vec<f64>> {

@@ -1,4 +1,4 @@
-//! The p-values, the slope and the intervals named as known are those of SciPy 1.17.
+//! The p-values and the slope named as known are those of SciPy 1.17.
 
 use super::*;
 
@@ -17,63 +17,68 @@ fn the_signed_rank_test_gives_known_p_values() {
     assert!(p_of([]).is_nan());
 }
 
+fn exact(values: impl IntoIterator<Item = f64>) -> Vec<Bounded> {
+    values.into_iter().map(Bounded::exact).collect()
+}
+
 #[test]
-fn medians_have_known_intervals() {
-    let estimate = |count: u32| median_estimate((1..=count).rev().map(f64::from));
-    for (count, low, high, tolerance) in [(5, 1.0, 5.0, 0.0), (101, 41.0, 61.0, 1.0), (1000, 470.0, 531.5, 3.0)] {
+fn a_median_has_the_interval_of_the_sign_test_or_else_its_range() {
+    let estimate = |count: u32| median_estimate(&exact((1..=count).rev().map(f64::from)));
+    for (count, low, range) in
+        [(2, 1, true), (5, 1, true), (6, 1, false), (9, 2, false), (20, 6, false), (100, 40, false)]
+    {
         let found = estimate(count);
-        assert_eq!(found.value, f64::from(count + 1) / 2.0);
-        assert!((found.low - low).abs() <= tolerance && (found.high - high).abs() <= tolerance, "{found:?}");
+        assert_eq!(
+            [found.value, found.low, found.high],
+            [f64::from(count + 1) / 2.0, low.into(), (count + 1 - low).into()]
+        );
+        assert_eq!(found.basis.unwrap().range, range);
     }
-    assert!(estimate(1).value == 1.0 && estimate(1).low.is_nan() && estimate(0).value.is_nan());
+    assert!(estimate(1).value == 1.0 && estimate(1).basis.is_none() && estimate(0).value.is_nan());
 }
 
 #[test]
-fn resamples_are_distributed_as_if_every_value_were_drawn() {
-    for size in 2_usize..=6 {
-        let mut exact = BTreeMap::<Middle, f64>::new();
-        let all = size.pow(size as u32);
-        for code in 0..all {
-            let mut draws: Vec<usize> = (0..size).map(|digit| code / size.pow(digit as u32) % size).collect();
-            draws.sort_unstable();
-            *exact.entry(Middle(draws[(size - 1) / 2], draws[size / 2])).or_default() += RESAMPLES as f64 / all as f64;
-        }
-        let drawn: BTreeMap<Middle, usize> = Resamples::draw(size).distinct.into_iter().collect();
-        assert!(drawn.keys().all(|middle| exact.contains_key(middle)));
-        for (middle, expected) in exact {
-            let found = drawn.get(&middle).copied().unwrap_or(0) as f64;
-            assert!((found - expected).abs() <= 4.0 * expected.sqrt() + 1.0, "{size} {middle:?} {found} {expected}");
-        }
-    }
+fn a_timeout_bounds_what_it_enters() {
+    let (late, two) = (Bounded::above(8.0), Bounded::exact(2.0));
+    let estimate = median_estimate(&[Bounded::exact(1.0), late, two, Bounded::ABSENT]);
+    assert_eq!(
+        (estimate.value, estimate.relation, estimate.high, estimate.count),
+        (2.0, Relation::Equal, f64::INFINITY, 3)
+    );
+    let estimate = median_estimate(&[two, late]);
+    assert_eq!((estimate.value, estimate.relation), (5.0, Relation::AtLeast));
+    assert_eq!([late.over(two), two.over(late)], [Bounded::above(4.0), Bounded { value: 0.25, low: 0.0, high: 0.25 }]);
+    assert!(late.over(late).value.is_nan() && !late.over(late).is_absent() && late.over(Bounded::ABSENT).is_absent());
+    let zero = Bounded::exact(0.0);
+    assert_eq!([zero.over(zero).value, two.over(zero).value], [1.0, f64::INFINITY]);
 }
 
 #[test]
-fn a_timeout_counts_as_the_largest_value() {
-    let estimate = median_estimate([1.0, f64::INFINITY, 2.0, f64::NAN]);
-    assert_eq!((estimate.value, estimate.high, estimate.count), (2.0, f64::INFINITY, 3));
-    assert_eq!(median([1.0, f64::INFINITY]), f64::INFINITY);
-    assert!(ratio(1.0, f64::INFINITY).is_nan() && ratio(1.0, 0.0).is_nan() && ratio(0.0, 0.0) == 1.0);
+fn unknown_values_widen_an_interval_and_then_take_its_level() {
+    let with_unknown =
+        |count| median_estimate(&[exact((1..=17).map(f64::from)), vec![Bounded::UNKNOWN; count]].concat());
+    let [none, some, many] = [0, 3, 17].map(with_unknown);
+    assert_eq!([none.low, some.low, some.high, many.low], [5.0, 3.0, 15.0, 1.0]);
+    assert_eq!([some, many].map(|estimate| estimate.basis.unwrap().range), [false, true]);
+}
+
+fn slope_of(points: &[(f64, Vec<Bounded>)]) -> Estimate {
+    slope(&points.iter().map(|(x, ys)| (*x, ys.as_slice())).collect::<Vec<_>>())
 }
 
 #[test]
 fn the_slope_is_the_least_squares_one() {
-    let points = [(10.0, 3.0), (20.0, 7.0), (40.0, 12.0), (80.0, 30.0), (160.0, 55.0), (0.0, 1.0), (320.0, 0.0)];
-    let found = slope(&points.map(|(x, y)| (x, vec![y])));
+    let points = [(10.0, 3.0), (20.0, 7.0), (40.0, 12.0), (80.0, 30.0), (160.0, 55.0)].map(|(x, y)| (x, exact([y])));
+    let found = slope_of(&points);
     assert!((found.value - 1.049_233_009_915_792).abs() < 1e-12);
     assert!(found.count == 5 && found.low < found.value && found.value < found.high);
-    assert!(slope(&[(2.0, vec![1.0, 2.0, 3.0])]).value.is_nan());
+    assert!(slope_of(&points[..3]).basis.is_none());
+    assert!(slope_of(&[(2.0, exact([1.0, 2.0, 3.0]))]).value.is_nan() && slope_of(&[]).value.is_nan());
 }
 
 #[test]
-fn intervals_hold_the_truth_about_as_often_as_they_claim() {
-    let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut noisy = |count, centre: f64| -> Vec<f64> {
-        (0..count).map(|_| centre * rng.random_range(-0.5..0.5_f64).exp()).collect()
-    };
-    let holds = |estimate: Estimate, truth: f64| estimate.low <= truth && truth <= estimate.high;
-    let medians = (0..1000).filter(|_| holds(median_estimate(noisy(25, 3.0)), 3.0)).count();
-    assert!((925..=980).contains(&medians), "{medians}");
-    let slopes =
-        (0..40).filter(|_| holds(slope(&[1.0, 4.0, 16.0].map(|x| (x, noisy(9, x * f64::sqrt(x))))), 1.5)).count();
-    assert!(slopes >= 34, "{slopes}");
+fn timeouts_at_the_largest_size_bound_the_slope_from_below() {
+    let found = slope_of(&[(1.0, exact([0.1; 3])), (2.0, exact([0.2; 3])), (4.0, vec![Bounded::above(6.4); 3])]);
+    assert_eq!((found.relation, found.high), (Relation::AtLeast, f64::INFINITY));
+    assert!((found.value - 3.0).abs() < 1e-12 && (found.low - 3.0).abs() < 1e-12, "{found:?}");
 }

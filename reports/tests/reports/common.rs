@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use cotree_reports::{Record, Records, Report, Status, write_folder};
+use cotree_reports::{Cell, Record, Records, Report, Status, write_folder};
 use serde_json::Value;
 
 /// What a test may change about a run of [`sweep`].
@@ -17,6 +17,8 @@ pub struct Run {
     pub build: &'static str,
     pub seconds: f64,
     pub value: String,
+    /// More measures, which replace those of the same name.
+    pub measures: Vec<(&'static str, Cell)>,
 }
 
 /// Two families in four sizes, with five samples and three repetitions of each algorithm.
@@ -32,7 +34,9 @@ pub fn sweep(change: impl Fn(&mut Run)) -> Records {
                 let seconds = 1e-6 * vertices as f64 * factor * (1.0 + sample as f64 / 10.0) * noise;
                 let (algorithm, value, status, build) =
                     (algorithm.to_owned(), "12345678901234567890.5".into(), Status::Ok, "a1");
-                let mut run = Run { algorithm, family, vertices, sample, repetition, status, build, seconds, value };
+                let measures = Vec::new();
+                let mut run =
+                    Run { algorithm, family, vertices, sample, repetition, status, build, seconds, value, measures };
                 change(&mut run);
                 push(&mut records, &run);
             }
@@ -62,10 +66,10 @@ pub fn push(records: &mut Records, run: &Run) {
         variant: vec![("algorithm", algorithm.as_str().into())],
         value: ok.then_some(&run.value),
         counters: if ok { vec![("pivots", 3 * vertices), ("stalls", vertices / 10_000)] } else { Vec::new() },
-        measures: vec![
-            ("seconds", ok.then_some(run.seconds).into()),
-            ("peak_bytes", (4_000_000 + 300 * vertices).into()),
-        ],
+        measures: [("seconds", ok.then_some(run.seconds).into()), ("peak_bytes", (4_000_000 + 300 * vertices).into())]
+            .into_iter()
+            .chain(run.measures.clone())
+            .collect(),
         traces: if ok { vec![("gap", &gap)] } else { Vec::new() },
     });
 }
@@ -73,6 +77,19 @@ pub fn push(records: &mut Records, run: &Run) {
 /// Makes runs longer than `limit` time out.
 pub fn limited(limit: f64) -> impl Fn(&mut Run) {
     move |run| run.status = if run.seconds > limit { Status::Timeout } else { Status::Ok }
+}
+
+/// As [`limited`], with the limit on record.
+pub fn stopped(limit: f64) -> impl Fn(&mut Run) {
+    move |run| {
+        limited(limit)(run);
+        run.measures.push(("seconds_above", (run.seconds > limit).then_some(limit).into()));
+    }
+}
+
+/// Makes all samples of an instance the same input.
+pub fn deterministic(run: &mut Run) {
+    run.measures.push(("input_id", format!("{} {}", run.family, run.vertices).as_str().into()));
 }
 
 pub type Row = BTreeMap<String, String>;

@@ -106,7 +106,9 @@ fn every_kind_comes_in_every_format_with_the_same_bytes_each_time() {
         "trace",
         "table-peak-bytes",
     ] {
-        for (format, start) in [("svg", &b"<svg"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("csv", b"")] {
+        for (format, start) in
+            [("svg", &b"<svg"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("csv", b""), ("tikz", b"% Needs")]
+        {
             assert!(first[&format!("{name}.{format}")].starts_with(start));
         }
         let svg = &first[&format!("{name}.svg")];

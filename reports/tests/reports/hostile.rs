@@ -19,6 +19,8 @@ fn text_stays_text_in_every_format() {
     let mut report = Report::new(nasty);
     (report.description, report.notices) = (nasty.into(), vec![nasty.into()]);
     report.provenance = vec![(nasty.into(), nasty.into())];
+    // Wide enough for the name to stay on one line.
+    report.style = serde_json::from_value(json!({"width": "20in"})).unwrap();
     let figure = |kind| {
         json!({"kind": kind, "title": nasty, "caption": nasty, "x_label": nasty,
                "facet": "algorithm", "by": "algorithm"})

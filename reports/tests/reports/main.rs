@@ -1,10 +1,14 @@
 //! Reports on made-up records whose medians, ratios and slopes are known.
 
+mod claims;
 mod common;
 mod comparing;
 #[cfg(feature = "folder")]
 mod figures;
 #[cfg(feature = "folder")]
 mod hostile;
+mod inputs;
+#[cfg(feature = "folder")]
+mod printing;
 mod specs;
 mod tables;

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::filter::Filter;
+use super::keys::{Fault, Keys, check_columns, formula, labels};
+use super::style::{self, Look};
 use crate::formula::Formula;
-use crate::records::Cell;
 
 /// A figure whose keys have been checked. It serializes as the table that it was read from.
 ///
@@ -34,13 +36,14 @@ pub struct Figure {
     /// `None` leaves the choice to the report.
     pub(crate) by: Option<Vec<String>>,
     pub(crate) facet: Vec<String>,
-    /// Each column with the labels of the values that are kept.
-    pub(crate) filter: Vec<(String, Vec<String>)>,
+    pub(crate) filter: Filter,
     /// The labels of the `by` columns of the baseline; empty if there is none.
     pub(crate) baseline: Vec<String>,
     /// Predicted slopes by series; `None` stands for every series.
     pub(crate) exponents: Vec<(Option<String>, f64)>,
-    pub(crate) reference: Option<f64>,
+    /// A level, or a formula of the column that x is made of.
+    pub(crate) reference: Option<String>,
+    pub(crate) look: Look,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,48 +102,6 @@ const KEYS: [&str; 16] = [
     "reference",
 ];
 
-/// What is wrong with a figure's table.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
-    /// A word is none of its choices.
-    #[error("`{key}`: unknown {what} \"{word}\"; the choices are {}", choices.join(", "))]
-    Unknown {
-        /// The key at fault.
-        key: String,
-        /// What the word should have been, such as "column".
-        what: &'static str,
-        /// The word.
-        word: String,
-        /// The valid words.
-        choices: Vec<String>,
-    },
-    /// A value has the wrong form, is missing, or makes no sense beside the others.
-    #[error("`{key}`: {reason}")]
-    Invalid {
-        /// The key at fault, which may be absent from the table.
-        key: String,
-        /// The cause.
-        reason: String,
-    },
-}
-
-impl Fault {
-    /// The key at fault.
-    pub fn key(&self) -> &str {
-        let (Self::Unknown { key, .. } | Self::Invalid { key, .. }) = self;
-        key
-    }
-
-    fn unknown(key: &str, what: &'static str, word: &str, choices: &[&str]) -> Self {
-        let choices = choices.iter().map(|&choice| choice.to_owned()).collect();
-        Self::Unknown { key: key.to_owned(), what, word: word.to_owned(), choices }
-    }
-
-    fn invalid(key: &str, reason: impl Into<String>) -> Self {
-        Self::Invalid { key: key.to_owned(), reason: reason.into() }
-    }
-}
-
 impl Figure {
     /// Reads a table, and checks that it names only `columns`.
     ///
@@ -150,34 +111,55 @@ impl Figure {
     /// The first [`Fault`] found.
     pub fn parse(table: &Map<String, Value>, columns: &[&str]) -> Result<Self, Fault> {
         let figure = Self::try_from(table.clone())?;
-        let check = |key, name: &str| match columns.contains(&name) {
-            true => Ok(()),
-            false => Err(Fault::unknown(key, "column", name, columns)),
-        };
         for (key, formula) in figure.formulas()? {
-            formula.columns().into_iter().try_for_each(|name| check(key, name))?;
+            check_columns(key, formula.columns(), columns)?;
         }
-        figure.by.iter().flatten().try_for_each(|name| check("by", name))?;
-        figure.facet.iter().try_for_each(|name| check("facet", name))?;
-        figure.filter.iter().try_for_each(|(name, _)| check("where", name))?;
+        check_columns("by", figure.by.iter().flatten().map(String::as_str), columns)?;
+        check_columns("facet", figure.facet.iter().map(String::as_str), columns)?;
+        check_columns("where", figure.filter.columns(), columns)?;
         Ok(figure)
+    }
+
+    /// The figure, with the keys of `defaults` where it has none of its own.
+    pub(crate) fn styled(&self, defaults: &Look) -> Self {
+        Self { look: self.look.or(defaults), ..self.clone() }
     }
 
     fn formulas(&self) -> Result<Vec<(&'static str, Formula)>, Fault> {
         let ys = self.y.iter().filter(|_| self.kind != Kind::Trace).map(|text| ("y", text));
         let texts = self.x.iter().map(|text| ("x", text)).chain(ys);
-        texts.map(|(key, text)| Ok((key, Formula::parse(text).map_err(|why| Fault::invalid(key, why))?))).collect()
+        let texts = texts.chain(self.reference.iter().map(|text| ("reference", text)));
+        texts.map(|(key, text)| Ok((key, formula(key, text)?))).collect()
+    }
+
+    /// Refuses a `reference` that is no function of x.
+    fn check_reference(&self) -> Result<(), Fault> {
+        let Some(text) = &self.reference else { return Ok(()) };
+        let (reference, x) = (formula("reference", text)?, formula("x", self.x.as_deref().unwrap_or("vertices"))?);
+        let (used, mut own) = (reference.columns(), x.columns());
+        own.dedup();
+        let has_x = self.kind == Kind::Scaling
+            || (self.kind == Kind::Scatter && (self.x.is_some() || self.baseline.is_empty()));
+        let reason = match (&own[..], used.iter().find(|name| !own.contains(name))) {
+            _ if used.is_empty() && reference.at(0.0).is_nan() => format!("\"{text}\" is not a finite number"),
+            _ if used.is_empty() => return Ok(()),
+            _ if !has_x => "this figure has no axis of numbers for x, so it must be a number".to_owned(),
+            ([_], None) => return Ok(()),
+            ([column], Some(other)) => format!("it may use only the column of x, \"{column}\", not \"{other}\""),
+            _ => "x is not made of one column, so it must be a number".to_owned(),
+        };
+        Err(Fault::invalid("reference", reason))
     }
 
     /// Refuses keys that the kind needs and lacks, or would ignore.
     fn check_keys_suit_kind(&self) -> Result<(), Fault> {
         let (needed, refused): (&[&str], &[&str]) = match self.kind {
             Kind::Scaling | Kind::Scatter => (&[], &[]),
-            Kind::Distribution => (&[], &["exponent"]),
-            Kind::Heatmap => (&["x"], &["exponent", "reference"]),
-            Kind::Profile | Kind::Cactus => (&[], &["exponent", "baseline", "reference"]),
-            Kind::Trace => (&[], &["x", "exponent", "baseline"]),
-            Kind::Table => (&[], &["exponent", "reference"]),
+            Kind::Distribution => (&[], &["exponent", "fit_range", "x_range"]),
+            Kind::Heatmap => (&["x"], &["exponent", "reference", "fit_range", "x_range"]),
+            Kind::Profile | Kind::Cactus => (&[], &["exponent", "baseline", "reference", "fit_range"]),
+            Kind::Trace => (&[], &["x", "exponent", "baseline", "fit_range"]),
+            Kind::Table => (&[], &["exponent", "reference", "fit_range", "x_range", "y_range"]),
         };
         let kind = self.kind.name();
         if let Some(key) = needed.iter().find(|&&key| !self.table.contains_key(key)) {
@@ -188,6 +170,13 @@ impl Figure {
         }
         if self.baseline.len() > 1 && self.by.as_ref().is_none_or(|by| by.len() != self.baseline.len()) {
             return Err(Fault::invalid("baseline", "a list needs one value for each column of `by`"));
+        }
+        for (key, scale, range) in
+            [("x_range", self.x_scale, self.look.x_range), ("y_range", self.y_scale, self.look.y_range)]
+        {
+            if scale == Some(Scale::Log) && range.is_some_and(|range| !range.is_positive()) {
+                return Err(Fault::invalid(key, "a logarithmic axis has only positive numbers"));
+            }
         }
         let plain = |letter: char| letter.is_ascii_alphanumeric() || letter == '-' || letter == '_';
         if self.name.as_ref().is_some_and(|name| !(1..=80).contains(&name.len()) || !name.chars().all(plain)) {
@@ -201,10 +190,7 @@ impl TryFrom<Map<String, Value>> for Figure {
     type Error = Fault;
 
     fn try_from(table: Map<String, Value>) -> Result<Self, Fault> {
-        if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
-            return Err(Fault::unknown(key, "key", key, &KEYS));
-        }
-        let keys = Keys(&table);
+        let keys = Keys::new(&table, &[&KEYS[..], &style::KEYS].concat())?;
         let kinds = KINDS.map(|(name, _)| name).join(", ");
         let kind = keys.choice("kind", &KINDS)?;
         let figure = Self {
@@ -220,66 +206,25 @@ impl TryFrom<Map<String, Value>> for Figure {
             y_scale: keys.choice("y_scale", &SCALES)?,
             by: keys.texts("by")?,
             facet: keys.texts("facet")?.unwrap_or_default(),
-            filter: keys.read("where", "a table of column = value", filter)?.unwrap_or_default(),
+            filter: Filter::read(&keys, "where")?,
             baseline: keys.read("baseline", "a value of `by`", labels)?.unwrap_or_default(),
             exponents: keys.read("exponent", "a number, or a table of series = number", exponents)?.unwrap_or_default(),
-            reference: keys.read("reference", "a number", Value::as_f64)?,
+            reference: keys.read("reference", "a number, or a formula in quotes", reference)?,
+            look: Look::read(&keys)?,
             table,
         };
         figure.formulas()?;
         figure.check_keys_suit_kind()?;
+        figure.check_reference()?;
         Ok(figure)
     }
 }
 
-impl From<Figure> for Map<String, Value> {
-    fn from(figure: Figure) -> Self {
-        figure.table
-    }
-}
+stored_as_table!(Figure);
 
-struct Keys<'a>(&'a Map<String, Value>);
-
-impl Keys<'_> {
-    fn read<T>(&self, key: &str, form: &str, read: impl Fn(&Value) -> Option<T>) -> Result<Option<T>, Fault> {
-        let read = |value| read(value).ok_or_else(|| Fault::invalid(key, format!("expected {form}, not {value}")));
-        self.0.get(key).map(read).transpose()
-    }
-
-    fn text(&self, key: &str) -> Result<Option<String>, Fault> {
-        self.read(key, "text in quotes", text)
-    }
-
-    fn texts(&self, key: &str) -> Result<Option<Vec<String>>, Fault> {
-        self.read(key, "a name in quotes, or a list of them", |value| items(value).iter().map(text).collect())
-    }
-
-    fn choice<T: Copy>(&self, key: &'static str, choices: &[(&str, T)]) -> Result<Option<T>, Fault> {
-        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
-        let find = |word: String| {
-            let found = choices.iter().find(|(name, _)| *name == word);
-            found.map(|&(_, choice)| choice).ok_or_else(|| Fault::unknown(key, key, &word, &names))
-        };
-        self.text(key)?.map(find).transpose()
-    }
-}
-
-fn text(value: &Value) -> Option<String> {
-    value.as_str().map(str::to_owned)
-}
-
-/// A list's items, or a lone value as a list of one.
-fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
-}
-
-fn labels(value: &Value) -> Option<Vec<String>> {
-    let scalar = |item: &Value| (!item.is_array() && !item.is_object()).then(|| Cell::from(item).to_string());
-    items(value).iter().map(scalar).collect()
-}
-
-fn filter(value: &Value) -> Option<Vec<(String, Vec<String>)>> {
-    value.as_object()?.iter().map(|(column, kept)| Some((column.clone(), labels(kept)?))).collect()
+/// The text of `reference`: a number is a formula too.
+fn reference(value: &Value) -> Option<String> {
+    value.as_str().map(str::to_owned).or(value.as_f64().map(|level| format!("{level:e}")))
 }
 
 fn exponents(value: &Value) -> Option<Vec<(Option<String>, f64)>> {
