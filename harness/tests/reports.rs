@@ -72,3 +72,74 @@ fn compare_pairs_the_runs_that_two_folders_share() {
     assert!(sandbox.ok("compare a a").lines().any(|line| line.starts_with("dijkstra") && line.contains("1.00×")));
     sandbox.refuses("compare a c", "no runs to pair");
 }
+
+const CLAIMS: &str = r#"
+[columns]
+density = "edges / vertices"
+
+[style]
+width = "3.3in"
+
+[[claims]]
+name = "sparse"
+kind = "bound"
+y = "density"
+at_most = 2
+
+[[claims]]
+name = "flat"
+kind = "slope"
+x = "vertices"
+y = "edges"
+where = { vertices = { at_least = 100 } }
+at_most = 0.5
+
+[[claims]]
+scale = "full"
+name = "later"
+kind = "bound"
+y = "seconds"
+at_most = 1e-9
+"#;
+
+#[test]
+fn a_failed_claim_fails_the_command_claims_and_not_the_run() {
+    let sandbox = sandbox_with(&["tori.toml --out all/tori"]);
+    let text = EXPERIMENT.replace("400]", "400, 900, 1600]") + CLAIMS;
+    sandbox.write("mine.toml", &text);
+    let summary = sandbox.ok("run mine.toml --out all/mine");
+    assert!(summary.find("2 claims: 1 holds, 1 fails").unwrap() < summary.find("median time").unwrap(), "{summary}");
+    assert!(sandbox.read("all/mine/claims.csv").contains("\nsparse,holds,bound,1.95,"));
+    assert!(sandbox.read("all/mine/runs.csv").lines().next().unwrap().contains(",density,"));
+    for folder in ["all/mine", "all"] {
+        let outcome = sandbox.run(&format!("claims {folder} --json"));
+        let found: serde_json::Value = serde_json::from_str(&outcome.stdout).unwrap();
+        assert_eq!([&found[0]["verdict"], &found[1]["verdict"], &found[1]["experiment"]], ["holds", "fails", "mine"]);
+        assert!(outcome.status == Some(1) && outcome.stderr.contains("flat fails"), "{}", outcome.stderr);
+    }
+    assert_eq!(sandbox.ok("claims all/tori").trim(), "no claims");
+
+    // Another limit needs no other runs.
+    sandbox.write("mine.toml", text.replace("at_most = 0.5", "at_most = 1.2"));
+    sandbox.ok("run mine.toml --out all/mine");
+    assert!(sandbox.ok("claims all/mine").contains("2 claims: 2 hold"));
+}
+
+#[test]
+fn a_slip_in_a_claim_stops_the_experiment_at_its_line() {
+    let sandbox = sandbox_with(&[]);
+    let text = format!("{EXPERIMENT}{CLAIMS}");
+    for (right, wrong, line, words) in [
+        ("y = \"density\"", "y = \"densty\"", 28, "did you mean \"density\""),
+        ("at_most = 2\n", "", 25, "needs a limit"),
+        ("name = \"flat\"", "name = \"sparse\"", 32, "another claim"),
+        ("y = \"seconds\"", "y = \"secnds\"", 43, "did you mean \"seconds\""),
+        ("edges / vertices", "edgs / vertices", 20, "did you mean \"edges\""),
+        ("3.3in", "3.3", 23, "84mm"),
+    ] {
+        sandbox.write("slip.toml", text.replace(right, wrong));
+        sandbox.refuses("run slip.toml --out slip", words);
+        sandbox.refuses("run slip.toml --out slip", &format!("slip.toml:{line}:"));
+        assert!(!sandbox.path("slip").exists());
+    }
+}

@@ -1,5 +1,6 @@
 //! The command line: one file for each command. They parse and print, and the layers below do the work.
 
+mod claims;
 mod compare;
 mod completions;
 mod convert;
@@ -38,6 +39,7 @@ enum Command {
     Run(run::Run),
     Status(status::Status),
     Report(report::Report),
+    Claims(claims::Claims),
     Compare(compare::Compare),
     Reproduce(reproduce::Reproduce),
     Fetch(fetch::Fetch),
@@ -70,6 +72,7 @@ pub fn run(registry: &Registry) -> Result<(), Failure> {
         Command::Run(command) => command.run(registry),
         Command::Status(command) => command.run(),
         Command::Report(command) => command.run(),
+        Command::Claims(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Reproduce(command) => command.run(registry),
         Command::Fetch(command) => command.run(),

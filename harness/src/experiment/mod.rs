@@ -4,12 +4,12 @@
 //! it, and the plan follows from it alone.
 
 pub mod address;
-mod figures;
 pub mod inputs;
 mod instances;
 mod keys;
 pub mod program;
 mod read;
+mod reporting;
 mod resolved;
 mod scale;
 mod slurm;

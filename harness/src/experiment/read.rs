@@ -12,7 +12,7 @@ use super::source::Source;
 use super::sweep::{Known, Pattern};
 use super::text::{self, Entry, Fault, Table};
 use super::variants::Variants;
-use super::{figures, slurm, units};
+use super::{reporting, slurm, units};
 use crate::failure::Failure;
 use crate::registry::{Problem, Registry};
 use crate::system;
@@ -37,7 +37,7 @@ const SCALED_KEYS: &[&str] =
 #[rustfmt::skip]
 const OTHER_KEYS: &[&str] = &[
     "format", "name", "title", "description", "problem", "seed", "max_runs",
-    "instances", "variants", "exclude", "figures", "quick", "full", "slurm",
+    "instances", "variants", "exclude", "figures", "claims", "columns", "style", "quick", "full", "slurm",
 ];
 
 impl Source {
@@ -82,6 +82,9 @@ fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Exp
         variants: Vec::new(),
         exclude: Vec::new(),
         figures: Vec::new(),
+        claims: Vec::new(),
+        columns: Default::default(),
+        style: Default::default(),
         slurm: top.read("slurm", slurm::read)?.unwrap_or_default(),
         inputs: Default::default(),
     };
@@ -108,8 +111,7 @@ fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Exp
             experiment.exclude.push(pattern);
         }
     }
-    let figures = top.read("figures", Entry::tables)?.unwrap_or_default();
-    experiment.figures = figures::read(&figures, problem, &known, scale)?;
+    reporting::read(&mut experiment, &top, problem, &known)?;
     experiment.inputs = finder.inputs;
     Ok((experiment, finder.notices))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cotree_reports::Figure;
+use cotree_reports::{Claim, Figure, FigureStyle, NamedColumns};
 use serde::{Deserialize, Serialize};
 
 use super::address::Address;
@@ -41,6 +41,12 @@ pub struct Experiment {
     pub programs: Vec<Program>,
     pub exclude: Vec<Pattern>,
     pub figures: Vec<Figure>,
+    #[serde(default)]
+    pub claims: Vec<Claim>,
+    #[serde(default)]
+    pub columns: NamedColumns,
+    #[serde(default)]
+    pub style: FigureStyle,
     pub slurm: Slurm,
     /// By their paths in the result folder.
     pub inputs: BTreeMap<String, Input>,

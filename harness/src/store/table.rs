@@ -28,6 +28,8 @@ impl Folder {
         let mut report = Report::new(&experiment.title);
         report.description.clone_from(&experiment.description);
         report.figures.clone_from(&experiment.figures);
+        report.claims.clone_from(&experiment.claims);
+        report.style.clone_from(&experiment.style);
         report.provenance = self.provenance(ledger);
         if ledger.missing() > 0 {
             report.notices.push(format!("{} of {} runs are still missing.", ledger.missing(), ledger.plan.runs.len()));
@@ -64,6 +66,7 @@ impl Folder {
             .finished()
             .zip(input_ids(ledger))
             .for_each(|((run, record), input)| push(&mut records, &rows, run, record, &input));
+        experiment.columns.add_to(&mut records);
         (report, records)
     }
 
