@@ -7,6 +7,7 @@ Inputs stay behind, since they have licences of their own. So do the PDF, PNG an
 which `cotree report` makes again from the records.
 """
 
+import csv
 import json
 import os
 import shutil
@@ -14,17 +15,33 @@ import sys
 from pathlib import Path
 
 PUBLISHED = Path(__file__).resolve().parent / "published"
-KEPT = ["records/*.jsonl", "runs.csv", "summary.csv", "figures/*.svg", "figures/*.csv"]
+KEPT = ["records/*.jsonl", "runs.csv", "summary.csv", "claims.csv", "figures/*.svg", "figures/*.csv"]
 MOST_BYTES = 10_000_000
 HEAD = """# Published figures
 
 Every bundled experiment at full scale, as `make figures SCALE=full publish` leaves it. Each folder holds the
 manifest, the records and the figures with their data. [The papers](../../docs/papers.md) maps theorems to these
-experiments, and [Reports](../../docs/reports.md) explains the marks and the statistics.
+experiments, and [Reports](../../docs/reports.md) explains the marks, and
+[Claims](../../docs/claims.md) the verdicts.
 
 `cotree reproduce` repeats a folder whose instances are all generated. The others need their
 [real inputs](../../docs/data.md), which are not published.
 """
+
+
+def verdicts(file: Path) -> list[str]:
+    """The table of a folder's claims, if it has any."""
+    if not file.exists():
+        return []
+    lines = ["| Claim | Verdict | Estimate | Interval | Limits |", "|---|---|--:|---|---|"]
+    with file.open(encoding="utf-8", newline="") as rows:
+        for row in csv.DictReader(rows):
+            estimate, low, high = (f"{float(row[key]):.3g}" if row[key] else "" for key in ("estimate", "low", "high"))
+            interval = f"{low or '-∞'} to {high or '∞'}, {row['interval']}" if row["interval"] else ""
+            limits = " and ".join(f"{key.replace('_', ' ')} {row[key]}" for key in ("at_least", "at_most") if row[key])
+            result = f"{row['kind']} {row['estimate_is']} {estimate}" if estimate else ""
+            lines.append(f"| {row['text'] or row['name']} | {row['verdict']} | {result} | {interval} | {limits} |")
+    return ["\n".join(lines)]
 
 
 def copy(source: Path) -> str:
@@ -44,6 +61,7 @@ def copy(source: Path) -> str:
     experiment, name = json.loads(text)["experiment"], source.name
     links = f"[Experiment](../../experiments/{name}.toml) · [runs]({name}/runs.csv) · [manifest]({name}/manifest.json)"
     parts = [f"## {name}", f"**{experiment['title']}**", experiment["description"], links]
+    parts += verdicts(target / "claims.csv")
     for figure in experiment["figures"]:
         stem = f"{name}/figures/{figure['name']}"
         parts += [f"![{figure.get('title', figure['name'])}]({stem}.svg)", f"{figure['caption']} [Data]({stem}.csv)"]
