@@ -130,12 +130,12 @@ fn a_slip_in_a_claim_stops_the_experiment_at_its_line() {
     let sandbox = sandbox_with(&[]);
     let text = format!("{EXPERIMENT}{CLAIMS}");
     for (right, wrong, line, words) in [
-        ("y = \"density\"", "y = \"densty\"", 28, "did you mean \"density\""),
-        ("at_most = 2\n", "", 25, "needs a limit"),
-        ("name = \"flat\"", "name = \"sparse\"", 32, "another claim"),
-        ("y = \"seconds\"", "y = \"secnds\"", 43, "did you mean \"seconds\""),
-        ("edges / vertices", "edgs / vertices", 20, "did you mean \"edges\""),
-        ("3.3in", "3.3", 23, "84mm"),
+        ("y = \"density\"", "y = \"densty\"", 29, "did you mean \"density\""),
+        ("at_most = 2\n", "", 26, "needs a limit"),
+        ("name = \"flat\"", "name = \"sparse\"", 33, "another claim"),
+        ("y = \"seconds\"", "y = \"secnds\"", 44, "did you mean \"seconds\""),
+        ("edges / vertices", "edgs / vertices", 21, "did you mean \"edges\""),
+        ("3.3in", "3.3", 24, "84mm"),
     ] {
         sandbox.write("slip.toml", text.replace(right, wrong));
         sandbox.refuses("run slip.toml --out slip", words);

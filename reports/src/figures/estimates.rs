@@ -154,7 +154,7 @@ impl View<'_> {
             lines
                 .iter()
                 .any(|line| line.fit.slope.basis.is_none())
-                .then(|| "A slope on too few inputs has no interval.".to_owned()),
+                .then(|| "A slope has no interval if too few inputs finished.".to_owned()),
             lines
                 .iter()
                 .any(|line| line.fit.failed > 0)

@@ -11,7 +11,9 @@ mod slope;
 
 pub(crate) use bounded::Bounded;
 pub(crate) use estimate::{Basis, Estimate, FEWEST, Relation, median_estimate};
-pub(crate) use order::{median, quantile, sorted};
+pub(crate) use order::median;
+#[cfg(feature = "folder")]
+pub(crate) use order::{quantile, sorted};
 pub(crate) use signed_rank::signed_rank_test;
 pub(crate) use slope::slope;
 
