@@ -157,7 +157,8 @@ impl Record {
             self.status = Status::Unsupported;
         }
         let Some(answer) = self.answer.as_ref().filter(|_| self.status == Status::Ok) else { return };
-        let (seconds, peak) = (answer.seconds.max(self.process_seconds.unwrap_or(0.0)), self.peak_bytes.unwrap_or(0));
+        // A program's own clock may show more than its process took, if it sums threads or extrapolates.
+        let (seconds, peak) = (self.process_seconds.unwrap_or(answer.seconds), self.peak_bytes.unwrap_or(0));
         let is_too_little = |&memory: &u64| match self.jobs {
             Some(_) => peak > memory && self.within_bytes.is_none_or(|within| within > memory),
             // An early record does not tell under which limit it passed.

@@ -222,6 +222,13 @@ fn nothing_is_left(sandbox: &Sandbox) {
 }
 
 #[test]
+fn the_limit_is_on_the_process_and_not_on_what_its_clock_says() {
+    let sandbox = program("timeout = \"60s\"", "", "echo '{\"value\": 3, \"seconds\": 9000.5}'");
+    sandbox.ok("run e.toml");
+    assert_eq!(outcomes(&sandbox, &["status", "seconds"])[0], "ok 9000.5");
+}
+
+#[test]
 fn a_limit_ends_the_whole_process_group() {
     let sandbox = program("timeout = \"2s\"", "", &format!("trap '' TERM INT; {FAMILY}"));
     sandbox.ok("run e.toml");
