@@ -42,19 +42,17 @@ impl<'a> Plan<'a> {
         let warmup = experiment.warmup.to_string();
         let warmed = (experiment.warmup > 0).then_some(("", warmup.as_str()));
         for (index, point) in experiment.instances.iter().enumerate() {
-            let mut variants: Vec<(usize, &Variant)> = experiment.variants.iter().enumerate().collect();
-            variants.retain(|(_, variant)| {
-                !experiment
-                    .exclude
-                    .iter()
-                    .any(|pattern| pattern.matches(&[&point.keys, &point.defaults, &variant.keys]))
-            });
             for sample in 0..if point.is_random() { experiment.samples } else { 1 } {
                 let origin = format!("{} {} {sample}", experiment.seed, point.id);
                 // 53 bits, so that a program that reads numbers as floats still has the seed.
                 let seed = digest([("seed", origin.as_str())]) >> 11;
-                for &(variant, Variant { keys, .. }) in &variants {
-                    for repetition in 0..experiment.repetitions {
+                for (variant, Variant { keys, .. }) in experiment.variants.iter().enumerate() {
+                    let is_excluded = |repetition: u64| {
+                        experiment.exclude.iter().any(|pattern| {
+                            pattern.matches_run(&[&point.keys, &point.defaults, keys], [sample, repetition])
+                        })
+                    };
+                    for repetition in (0..experiment.repetitions).filter(|&repetition| !is_excluded(repetition)) {
                         let place = format!("{} {origin} {repetition}", experiment.problem);
                         let id = digest([("run", place.as_str())].into_iter().chain(pairs(keys)).chain(warmed));
                         runs.push(Run { id, point: index, sample, seed, variant, repetition });

@@ -9,7 +9,7 @@ use super::program::Program;
 use super::resolved::{Experiment, Limits, Point, Variant};
 use super::scale::{Scale, counts_at};
 use super::source::Source;
-use super::sweep::{Known, Pattern};
+use super::sweep::{Known, Pattern, RUN_KEYS};
 use super::text::{self, Entry, Fault, Table};
 use super::variants::Variants;
 use super::{reporting, slurm, units};
@@ -105,8 +105,10 @@ fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Exp
     let variants = required("variants", "a table [[variants]] with algorithm = \"auto\"")?;
     let mut finder = Finder::new(&source.folder);
     let known = spell_out(&mut experiment, registry, problem, &top, (instances, variants), &mut finder)?;
+    let mut excludable = known.clone();
+    excludable.extend(RUN_KEYS.map(|key| (key.to_owned(), Keys::new())));
     for table in top.read("exclude", Entry::tables)?.unwrap_or_default() {
-        let pattern = Pattern::new(&table, &known)?;
+        let pattern = Pattern::new(&table, &excludable)?;
         if counts_at(&table, scale)? {
             experiment.exclude.push(pattern);
         }

@@ -11,6 +11,9 @@ use crate::failure::unknown;
 /// The keys that shape a sweep instead of being swept.
 pub const SWEEP_KEYS: [&str; 3] = ["scale", "zip", "exclude"];
 
+/// What a top-level exclusion may test besides the keys of instances and variants.
+pub const RUN_KEYS: [&str; 2] = ["sample", "repetition"];
+
 /// A table's sweep, which can be counted before it is spelt out.
 pub struct Sweep<'a> {
     axes: Vec<Axis<'a>>,
@@ -223,13 +226,29 @@ impl Pattern {
 
     /// Whether each test passes on its key's value in one of the `parts` of a point.
     pub fn matches(&self, parts: &[&Keys]) -> bool {
-        self.0.iter().all(|(key, test)| {
-            parts.iter().filter_map(|part| part.get(key)).any(|value| match test {
-                Test::OneOf(values) => values.iter().any(|other| other == value || other == shown(value)),
-                Test::Between { above, below } => value.parse::<f64>().is_ok_and(|number| {
-                    above.is_none_or(|above| number > above) && below.is_none_or(|below| number < below)
-                }),
-            })
+        self.0.iter().all(|(key, test)| test.passes_in(key, parts))
+    }
+
+    /// As [`Self::matches`], for a run that also has these `numbers` under the [`RUN_KEYS`].
+    pub fn matches_run(&self, parts: &[&Keys], numbers: [u64; 2]) -> bool {
+        self.0.iter().all(|(key, test)| match RUN_KEYS.iter().position(|name| name == key) {
+            Some(place) => test.passes(&numbers[place].to_string()),
+            None => test.passes_in(key, parts),
         })
+    }
+}
+
+impl Test {
+    fn passes_in(&self, key: &str, parts: &[&Keys]) -> bool {
+        parts.iter().filter_map(|part| part.get(key)).any(|value| self.passes(value))
+    }
+
+    fn passes(&self, value: &str) -> bool {
+        match self {
+            Self::OneOf(values) => values.iter().any(|other| other == value || other == shown(value)),
+            Self::Between { above, below } => value.parse::<f64>().is_ok_and(|number| {
+                above.is_none_or(|above| number > above) && below.is_none_or(|below| number < below)
+            }),
+        }
     }
 }

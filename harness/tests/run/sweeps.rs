@@ -50,6 +50,19 @@ fn scales_and_exclusions_choose_the_runs() {
 }
 
 #[test]
+fn a_slow_variant_may_have_fewer_samples_and_repetitions() {
+    let sandbox = with(
+        "problem = \"mssp\"\nsamples = 2\nrepetitions = 2\n[[instances]]\nfamily = \"torus\"\nvertices = 25\n\
+         [[variants]]\nalgorithm = [\"scan\", \"dijkstra\"]\n\
+         [[exclude]]\nalgorithm = \"scan\"\nsample = { above = 0 }\n\
+         [[exclude]]\nalgorithm = \"dijkstra\"\nrepetition = 1",
+    );
+    sandbox.ok("run e.toml");
+    let runs = cells(&rows(&sandbox, "results/e"), &["algorithm", "sample", "repetition"]);
+    assert_eq!(runs, ["scan 0 0", "scan 0 1", "dijkstra 0 0", "dijkstra 1 0"]);
+}
+
+#[test]
 fn values_and_counters_depend_on_the_seed_but_not_on_the_jobs() {
     let sandbox = with(SMALL);
     sandbox.write("other.toml", SMALL.replace("seed = 1", "seed = 2"));
