@@ -39,4 +39,4 @@ peers: build
 # Replaces reports/published by the results of `make figures SCALE=full` and `make peers`.
 publish:
 	reports/publish.py results/full
-	[ ! -d results/peers ] || cp results/peers/peers.md results/peers/peers.csv reports/published
+	[ ! -f results/peers/peers.md ] || cp results/peers/peers.md results/peers/peers.csv reports/published

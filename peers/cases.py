@@ -1,65 +1,71 @@
-"""What is compared: problems, instances and peers."""
+"""The cases. Each is an `[[instances]]` table of an experiment here, and is named in the comment of that line."""
 
+import os
+import re
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+EXPERIMENTS = ["max-flow", "min-cost-flow", "cycle-euclidean", "cycle-unit", "closeness", "betweenness", "town"]
+# cotree's algorithm, where it is not `auto`.
+OURS = {"max-flow-grid-funnel-planar": "planar-link-cut"}
+TABLE = re.compile(r"^\[\[instances\]\] # (.+)\n((?:.+\n)+)\n", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
-    problem: str
-    # A real file, or the arguments of `cotree generate`.
-    source: Path | str
-    # The format in which every tool gets the instance.
-    extension: str
-    peers: tuple[str, ...]
-    flags: tuple[str, ...] = ()
-    # What the peers are told besides the problem and the file.
-    peer_argument: str = ""
-    limit: float = 30.0
+    experiment: str
+    # The body of its table.
+    text: str
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        return {key: value for key, value in tomllib.loads(self.text).items() if key != "scale"}
+
+    @property
+    def ours(self) -> str:
+        return OURS.get(self.name, "auto")
+
+    @property
+    def file(self) -> Path | None:
+        return Path(os.path.expandvars(self.keys["files"][0])) if "files" in self.keys else None
+
+    @property
+    def family(self) -> list[str]:
+        """The arguments of `cotree generate`."""
+        return [value if key == "family" else f"{key}={value}" for key, value in self.keys.items()]
 
     @property
     def instance(self) -> str:
-        return self.source.name if isinstance(self.source, Path) else f"generated: {self.source}"
+        return self.file.name if self.file else f"generated: {' '.join(self.family)}"
+
+    def has(self, run: dict[str, str]) -> bool:
+        """Whether this row of runs.csv is on the case's instance."""
+        if self.file:
+            return run.get("file") == self.file.name
+        return all(run.get("size" if key == "vertices" else key) == str(value) for key, value in self.keys.items())
 
 
-def cases(small: bool, data: Path | None) -> list[Case]:
-    """All cases. Real files come from `data`; where one is missing, a generated instance stands in."""
+def source(experiment: str) -> str:
+    return (HERE / f"{experiment}.toml").read_text(encoding="utf-8")
 
-    def real(name: str, stand_in: str) -> Path | str:
-        return data / name if data and not small and (data / name).is_file() else stand_in
 
-    found = []
-    peers: tuple[str, ...]
-    flags: tuple[str, ...]
-    side = 64 if small else 1024
-    for capacities, weights in (("funnel", "funnel"), ("uniform", "asymmetric")):
-        for shape, topology in (("torus", "torus"), ("grid", "plane")):
-            source = f"grid topology={topology} vertices={side * side} weights={weights} max_weight=1000"
-            peers = ("ortools", "pymaxflow", "lemon-preflow")
-            found.append(Case(f"max-flow-{shape}-{capacities}", "max-flow", source, "max", peers))
-            if (shape, capacities) == ("grid", "funnel"):
-                flags = ("--algorithm", "planar-link-cut")
-                found.append(Case("max-flow-grid-funnel-planar", "max-flow", source, "max", peers[:1], flags))
+def cases(scale: str) -> list[Case]:
+    """Each case has its first table that is at hand, so a generated instance stands in for a missing file."""
+    found: dict[str, Case] = {}
+    for experiment in EXPERIMENTS:
+        for names, text in TABLE.findall(source(experiment)):
+            for case in (Case(name, experiment, text) for name in names.split()):
+                if tomllib.loads(text)["scale"] == scale and (not case.file or case.file.is_file()):
+                    found.setdefault(case.name, case)
+    return list(found.values())
 
-    side = 32 if small else 256
-    for shape, family in (("torus", "torus"), ("grid", "grid")):
-        source = f"{family} vertices={side * side} weights=asymmetric max_weight=1000 demands={side}"
-        peers = ("ortools", "lemon-simplex", "lemon-scaling")
-        found.append(Case(f"min-cost-flow-{shape}", "min-cost-flow", source, "min", peers))
 
-    for file, genus, vertices in (("double-torus.obj", 2, 3070), ("3holes.off", 3, 3596), ("fertility.off", 4, 4494)):
-        mesh = real(f"meshes/{file}", f"surface genus={genus} vertices={vertices // 10 if small else vertices}")
-        for weights in ("euclidean", "unit"):
-            name, flags = f"cycle-{Path(file).stem}-{weights}", ("--weights", weights)
-            found.append(Case(name, "non-contractible-cycle", mesh, "off", ("cgal",), flags, weights))
-
-    peers, threads = ("igraph", "networkit"), ("--threads", "1")
-    for city, vertices in (("rome", 234_496), ("moscow", 411_992)):
-        roads = real(f"roads/{city}.gr.gz", f"roads vertices={vertices // 100 if small else vertices}")
-        for problem, flags in (("closeness", threads), ("betweenness", (*threads, "--ties", "break"))):
-            found.append(Case(f"{problem}-{city}", problem, roads, "gr", peers, flags, "sampled", 240.0))
-    # Sampled sources give no betweenness to compare, so one network is small enough for all of them.
-    town = f"roads vertices={500 if small else 4000}"
-    found.append(Case("betweenness-town-split", "betweenness", town, "gr", peers, threads, "all"))
-    return found
+def narrowed(experiment: str, scale: str, chosen: list[Case], limit: float | None) -> str:
+    """The experiment with only the `chosen` cases at this scale, and with `limit` as its timeout."""
+    kept = {case.text for case in chosen}
+    text = TABLE.sub(lambda it: it[0] * (it[2] in kept or tomllib.loads(it[2])["scale"] != scale), source(experiment))
+    return re.sub(r"(?m)^timeout = .*", f"timeout = {limit}", text) if limit else text

@@ -1,16 +1,22 @@
-"""Puts the peers into one folder. Nothing on the system changes, and nothing needs root."""
+"""Puts the peers into one folder, which the experiments know as $COTREE_PEERS. Nothing needs root.
 
-import shutil
+Each tool gets a folder there with a file `version`. For a C++ library it also holds the program `adapter`.
+"""
+
+import re
 import subprocess
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent
-# The C++ drivers, by the first word of their peers' names.
-DRIVERS = {"cgal": "cgal_cycle", "lemon": "lemon_flow"}
-# The library of each driver, and then what its headers need.
+ADAPTERS = Path(__file__).resolve().parent / "adapters"
+# The package of each tool, and then what its adapter needs.
+PYPI = {
+    "hpf": ["thinhpf", "numpy"],
+    "igraph": ["igraph", "numpy"],
+    "networkit": ["networkit", "igraph"],
+    "ortools": ["ortools"],
+    "pymaxflow": ["PyMaxflow"],
+}
 DEBIAN = {"cgal": ["libcgal-dev", "libboost-dev"], "lemon": ["liblemon-dev"]}
 
 
@@ -18,67 +24,45 @@ def output(*command: str | Path, cwd: Path | None = None) -> str:
     return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
 
 
-def tool_of(peer: str) -> str:
-    return peer.split("-")[0]
-
-
-def is_stale(product: Path, source: Path) -> bool:
-    return not product.exists() or product.stat().st_mtime < source.stat().st_mtime
-
-
-@dataclass(frozen=True)
-class Tools:
-    folder: Path
-
-    @property
-    def python(self) -> Path:
-        return self.folder / "venv/bin/python"
-
-    def command(self, peer: str) -> list[str | Path]:
-        """What starts `peer`. The problem, the file and one more argument follow."""
-        driver = DRIVERS.get(tool_of(peer))
-        return [self.folder / driver, peer] if driver else [self.python, "-B", HERE / "solvers.py", peer]
-
-    def install(self, peers: list[str]) -> None:
-        """Installs what `peers` need, unless it is there."""
-        self.folder.mkdir(parents=True, exist_ok=True)
-        tools = {tool_of(peer) for peer in peers}
-        requirements, installed = HERE / "requirements.txt", self.folder / "venv/requirements.txt"
-        if tools - DRIVERS.keys() and is_stale(installed, requirements):
-            print("installing the Python peers", file=sys.stderr)
-            output(sys.executable, "-m", "venv", self.folder / "venv")
-            output(self.python, "-m", "pip", "install", "--no-compile", "--requirement", requirements)
-            shutil.copyfile(requirements, installed)
-        for tool in sorted(tools & DRIVERS.keys()):
-            source, driver = HERE / f"{DRIVERS[tool]}.cpp", self.folder / DRIVERS[tool]
-            if is_stale(driver, source) or is_stale(driver, HERE / "driver.hpp"):
-                print(f"building the driver for {tool}", file=sys.stderr)
-                usr = self.unpack(tool) / "usr"
-                libraries = sorted(usr.glob("lib/**/liblemon.a"))
-                flags = ["-std=c++17", "-O3", "-DNDEBUG", "-DCGAL_DISABLE_GMP"]
-                output("g++", *flags, "-isystem", usr / "include", source, *libraries, "-o", driver)
-
-    def unpack(self, tool: str) -> Path:
-        """Downloads Debian's packages for `tool`, and returns the folder that they are unpacked in."""
-        folder = self.folder / tool
+def install(experiments: str, tools: Path) -> dict[str, str]:
+    """Installs the tools that the text of the `experiments` names, unless they are there. Returns their versions."""
+    versions = {}
+    for tool in sorted(set(re.findall(r"\$COTREE_PEERS/(\w+)/(?:version|adapter)", experiments))):
+        folder = tools / tool
+        folder.mkdir(parents=True, exist_ok=True)
         if not (folder / "version").exists():
-            folder.mkdir(exist_ok=True)
-            packages = list(DEBIAN[tool])
-            if "libboost-dev" in packages:
-                # That package only points to the current version's.
-                needs = output("apt-cache", "depends", "libboost-dev").split()
-                packages += [word for word in needs if word.startswith("libboost1")]
-            output("apt-get", "download", *packages, cwd=folder)
-            for package in folder.glob("*.deb"):
-                output("dpkg-deb", "--extract", package, folder)
-            library = next(folder.glob(f"{packages[0]}_*.deb"))
-            (folder / "version").write_text(output("dpkg-deb", "--field", library, "Version"))
-        return folder
+            print(f"installing {tool}", file=sys.stderr)
+            version = from_pypi(PYPI[tool], tools / "venv") if tool in PYPI else from_debian(DEBIAN[tool], folder)
+            (folder / "version").write_text(version)
+        if tool in DEBIAN:
+            build(next(ADAPTERS.glob(f"{tool}_*.cpp")), folder)
+        versions[tool] = (folder / "version").read_text()
+    return versions
 
-    def versions(self, peers: list[str]) -> dict[str, str]:
-        def version(tool: str) -> str:
-            if tool in DRIVERS:
-                return (self.folder / tool / "version").read_text()
-            return output(self.python, "-c", f"import importlib.metadata as m; print(m.version({tool!r}))")
 
-        return {tool: version(tool) for tool in sorted(map(tool_of, peers))}
+def from_pypi(packages: list[str], venv: Path) -> str:
+    if not (venv / "bin/pip").exists():
+        output(sys.executable, "-m", "venv", venv)
+    python = venv / "bin/python"
+    output(python, "-m", "pip", "install", "--disable-pip-version-check", *packages)
+    return output(python, "-c", f"import importlib.metadata as m; print(m.version({packages[0]!r}))")
+
+
+def from_debian(packages: list[str], folder: Path) -> str:
+    if "libboost-dev" in packages:
+        # That package only points to the current version's.
+        needs = output("apt-cache", "depends", "libboost-dev").split()
+        packages = packages + [word for word in needs if word.startswith("libboost1")]
+    output("apt-get", "download", *packages, cwd=folder)
+    for package in folder.glob("*.deb"):
+        output("dpkg-deb", "--extract", package, folder)
+    return output("dpkg-deb", "--field", next(folder.glob(f"{packages[0]}_*.deb")), "Version")
+
+
+def build(source: Path, folder: Path) -> None:
+    adapter, usr = folder / "adapter", folder / "usr"
+    edited = max(file.stat().st_mtime for file in (source, ADAPTERS / "result_line.hpp"))
+    if not adapter.exists() or adapter.stat().st_mtime < edited:
+        print(f"building the adapter for {folder.name}", file=sys.stderr)
+        flags = ["-std=c++17", "-O3", "-DNDEBUG", "-DCGAL_DISABLE_GMP"]
+        output("g++", *flags, "-isystem", usr / "include", source, *usr.glob("lib/**/liblemon.a"), "-o", adapter)

@@ -1,77 +1,78 @@
-"""The table of ratios, as Markdown and as CSV."""
+"""Writes the gathered rows as Markdown and as CSV."""
 
 import csv
-import math
-import os
-import platform
+import json
 from pathlib import Path
 
-from measure import REPEAT_BELOW_SECONDS, REPETITIONS, Row, Timing
+from gather import Estimate, Row
+
+COLUMNS = "case instance algorithm seconds peer peer_seconds sampled_sources relation ratio answers"
+# The further columns, with their names in a figure's data. There a loss is the peer's.
+SPREAD = {
+    "inputs": "inputs",
+    "ratio_low": "ratio_low",
+    "ratio_high": "ratio_high",
+    "ratio_interval": "ratio_interval",
+    "cotree_wins": "losses",
+    "cotree_losses": "wins",
+}
+HEAD = """# cotree beside its peers
+
+Size {size}, one thread, on {cpu} with {cores} cores. Times are in seconds, cover only the solve, and are medians over
+the inputs. The ratio is the median of the peer's time over cotree's on the same input, so above 1 cotree is faster.
+On six inputs its 95% interval runs from the least ratio to the greatest, and it is undecided if that includes 1.
+One input gives no interval. A timeout shows as a bound.
+
+Peers: {peers}.
+
+| Case | Instance | Algorithm | cotree | Peer | Its time | Ratio | Interval | Inputs | Answers |
+|---|---|---|--:|---|--:|--:|--:|--:|---|
+"""
 
 
 def figure(number: float) -> str:
     return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
 
 
-def seconds(timing: Timing) -> str:
-    if timing.error:
-        return ""
-    note = f" (extrapolated from {timing.sampled} sources)" if timing.sampled else ""
-    return f"{'> ' if timing.timed_out else ''}{figure(timing.seconds)}{note}"
+def shown(estimate: Estimate, unit: str = "") -> str:
+    return "" if estimate.relation == "?" else f"{estimate.relation} {figure(estimate.value)}{unit}".lstrip("= ")
 
 
-def ratio(row: Row) -> tuple[str, float]:
-    """The peer's time over cotree's, and whether that is exact (=), a bound (< or >) or unknown (?)."""
-    relation = {(False, False): "=", (False, True): ">", (True, False): "<", (True, True): "?"}
-    value = row.theirs.seconds / max(row.ours.seconds, 1e-9)
-    sign = "?" if math.isnan(value) or row.ours.error else relation[row.ours.timed_out, row.theirs.timed_out]
-    return sign, math.nan if sign == "?" else value
+def ratio_cells(row: Row) -> list[str]:
+    """The ratio with its verdict, and its interval."""
+    ratio = shown(row.ratio, "×")
+    if not ratio:
+        return ["", ""]
+    low, high = (float(row.spread.get(end) or "inf") for end in ("ratio_low", "ratio_high"))
+    if low <= 1 <= high:
+        ratio += ", undecided"
+    elif row.ratio.value < 1 and row.ratio.relation != ">":
+        ratio = f"**{ratio}, a loss**"
+    return [ratio, f"{figure(low)} to {figure(high)}".replace("inf", "∞") if row.spread.get("ratio_low") else ""]
 
 
-def ratio_text(row: Row) -> str:
-    sign, value = ratio(row)
-    text = f"{sign.strip('=')} {figure(value)}×".strip()
-    return "" if sign == "?" else f"**{text}, a loss**" if value < 1 and sign != ">" else text
+def markdown(row: Row, is_first: bool) -> str:
+    note = f" (extrapolated from {row.sampled_sources} sources)" if row.sampled_sources else ""
+    cells = [row.case.name, row.case.instance] if is_first else ["", ""]
+    cells += [row.algorithm, shown(row.seconds), row.peer, shown(row.peer_seconds) + note, *ratio_cells(row)]
+    cells += [row.spread.get("inputs", ""), row.answers]
+    return f"| {' | '.join(cell.replace('|', '/') for cell in cells)} |"
 
 
-def processor() -> str:
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.machine())
-
-
-def markdown(rows: list[Row], size: str, versions: dict[str, str]) -> str:
-    lines = [
-        "# cotree beside its peers",
-        "",
-        f"Size {size}, one thread, on {processor()} with {os.cpu_count()} cores. Times are in seconds and cover only",
-        f"the solve; below {REPEAT_BELOW_SECONDS} s they are the best of {REPETITIONS}. The ratio is the peer's time",
-        "over cotree's, so above 1 cotree is faster. A timeout shows as a bound.",
-        "",
-        f"Peers: {', '.join(f'{tool} {version}' for tool, version in versions.items())}.",
-        "",
-        "| Case | Instance | Algorithm | cotree | Peer | Its time | Ratio | Answers |",
-        "|---|---|---|--:|---|--:|--:|---|",
-    ]
-    for before, row in zip([None, *rows], rows, strict=False):
-        ours = [row.case.name, row.case.instance, row.ours.name, seconds(row.ours)]
-        cells = [""] * len(ours) if before and before.case == row.case else ours
-        cells += [row.theirs.name, seconds(row.theirs), ratio_text(row), row.answers]
-        lines.append(f"| {' | '.join(cell.replace('|', '/') for cell in cells)} |")
-    return "\n".join(lines)
-
-
-def write(rows: list[Row], folder: Path, size: str, versions: dict[str, str]) -> str:
-    """Writes peers.md and peers.csv into `folder`, and returns the Markdown."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "peers.csv").open("w", newline="") as file:
+def write(rows: list[Row], folder: Path, size: str, versions: dict[str, str], results: Path) -> str:
+    """Writes peers.md and peers.csv into `folder`, and returns the Markdown. The `results` tell the machine."""
+    with (folder / "peers.csv").open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
-        header = "case instance algorithm seconds peer peer_seconds sampled_sources relation ratio answers"
-        writer.writerow(header.split())
+        writer.writerow([*COLUMNS.split(), *SPREAD])
         for row in rows:
-            cells = [row.case.name, row.case.instance, row.ours.name, row.ours.seconds, row.theirs.name]
-            cells += [row.theirs.seconds, row.theirs.sampled or "", *ratio(row), row.answers]
+            cells = [row.case.name, row.case.instance, row.algorithm, row.seconds.value, row.peer]
+            cells += [row.peer_seconds.value, row.sampled_sources, row.ratio.relation, row.ratio.value, row.answers]
+            for name in SPREAD.values():
+                cell = row.spread.get(name, "")
+                cells.append(float(cell) if cell and name in ("ratio_low", "ratio_high") else cell)
             writer.writerow(f"{cell:.4g}".replace("nan", "") if isinstance(cell, float) else cell for cell in cells)
-    text = markdown(rows, size, versions)
+    machine = json.loads((results / "manifest.json").read_bytes())["machines"][-1]
+    text = HEAD.format(**machine, size=size, peers=", ".join(map(" ".join, versions.items())))
+    text += "\n".join(markdown(row, not place or rows[place - 1].case != row.case) for place, row in enumerate(rows))
     (folder / "peers.md").write_text(text + "\n", encoding="utf-8")
     return text

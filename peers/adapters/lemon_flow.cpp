@@ -1,4 +1,4 @@
-// LEMON's flows on a DIMACS file, as lemon-preflow, lemon-simplex or lemon-scaling.
+// LEMON's flows on a DIMACS file, by preflow, simplex or scaling.
 
 #include <lemon/cost_scaling.h>
 #include <lemon/dimacs.h>
@@ -10,7 +10,7 @@
 #include <fstream>
 #include <string>
 
-#include "driver.hpp"
+#include "result_line.hpp"
 
 using Amount = long long;
 using Loaded = lemon::SmartDigraph;
@@ -28,16 +28,16 @@ int min_cost_flow(const Graph& graph, const Graph::ArcMap<Amount>& capacity, con
 }
 
 int main(int count, char** arguments) {
-    if (count != 5) return refuse("expected PEER PROBLEM FILE ARGUMENT");
-    const std::string peer = arguments[1];
-    std::ifstream file(arguments[3]);
+    if (count != 3) return refuse("expected ALGORITHM FILE");
+    const std::string algorithm = arguments[1];
+    std::ifstream file(arguments[2]);
     if (!file) return refuse("the file cannot be read");
 
     Loaded loaded;
     Loaded::ArcMap<Amount> loaded_lower(loaded), loaded_capacity(loaded), loaded_cost(loaded, 0);
     Loaded::NodeMap<Amount> loaded_supply(loaded, 0);
     Loaded::Node source, sink;
-    if (peer == "lemon-preflow") {
+    if (algorithm == "preflow") {
         lemon::readDimacsMax(file, loaded, loaded_capacity, source, sink);
     } else {
         lemon::readDimacsMin(file, loaded, loaded_lower, loaded_capacity, loaded_cost, loaded_supply);
@@ -55,8 +55,8 @@ int main(int count, char** arguments) {
     }
     for (Loaded::NodeIt old(loaded); old != lemon::INVALID; ++old) supply[node[old]] = loaded_supply[old];
 
-    if (peer == "lemon-simplex") return min_cost_flow<lemon::NetworkSimplex<Graph, Amount>>(graph, capacity, cost, supply);
-    if (peer == "lemon-scaling") return min_cost_flow<lemon::CostScaling<Graph, Amount>>(graph, capacity, cost, supply);
+    if (algorithm == "simplex") return min_cost_flow<lemon::NetworkSimplex<Graph, Amount>>(graph, capacity, cost, supply);
+    if (algorithm == "scaling") return min_cost_flow<lemon::CostScaling<Graph, Amount>>(graph, capacity, cost, supply);
     lemon::Preflow<Graph, Graph::ArcMap<Amount>> preflow(graph, capacity, node[source], node[sink]);
     return report([&] { preflow.run(); }, [&] { return preflow.flowValue(); });
 }

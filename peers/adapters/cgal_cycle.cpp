@@ -1,4 +1,4 @@
-// CGAL's shortest non-contractible cycle on an OFF mesh. The argument is "unit" or "euclidean".
+// CGAL's shortest non-contractible cycle on an OFF mesh. After the file comes "unit" or "euclidean".
 
 #include <CGAL/Curves_on_surface_topology.h>
 #include <CGAL/Path_on_surface.h>
@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "driver.hpp"
+#include "result_line.hpp"
 
 namespace topology = CGAL::Surface_mesh_topology;
 using Mesh = CGAL::Surface_mesh<CGAL::Simple_cartesian<double>::Point_3>;
@@ -23,12 +23,12 @@ struct Length {
 };
 
 int main(int count, char** arguments) {
-    if (count != 5) return refuse("expected PEER PROBLEM FILE WEIGHTS");
+    if (count != 3) return refuse("expected FILE WEIGHTS");
     Mesh mesh;
-    std::ifstream file(arguments[3]);
+    std::ifstream file(arguments[1]);
     if (!CGAL::IO::read_OFF(file, mesh)) return refuse("the file is no orientable mesh in OFF");
 
-    const bool unit = std::string(arguments[4]) == "unit";
+    const bool unit = std::string(arguments[2]) == "unit";
     std::vector<double> lengths;
     for (const auto edge : mesh.edges()) {
         const auto offset = mesh.point(mesh.vertex(edge, 0)) - mesh.point(mesh.vertex(edge, 1));

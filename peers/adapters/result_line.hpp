@@ -1,4 +1,4 @@
-// What the C++ peers share. Each runs as `DRIVER PEER PROBLEM FILE ARGUMENT`; measure.py gives the protocol.
+// The result line of the C++ adapters. docs/outside.md describes the line.
 #pragma once
 
 #include <chrono>
@@ -8,7 +8,6 @@
 // Times `solve`, and prints what `value` then returns.
 template <class Solve, class Value>
 int report(Solve solve, Value value) {
-    std::cout << "ready" << std::endl;
     const auto start = std::chrono::steady_clock::now();
     solve();
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
