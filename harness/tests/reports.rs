@@ -143,3 +143,30 @@ fn a_slip_in_a_claim_stops_the_experiment_at_its_line() {
         assert!(!sandbox.path("slip").exists());
     }
 }
+
+#[test]
+fn a_claim_may_name_the_counter_of_an_outside_program() {
+    let sandbox = sandbox_with(&[]);
+    let program = r#"
+[[variants]]
+name = "mine"
+command = ["sh", "answer.sh"]
+exact = false
+
+[[claims]]
+name = "few"
+kind = "bound"
+y = "bucket_visits"
+at_most = 7
+"#;
+    sandbox.write("answer.sh", r#"echo '{"value": 1, "counters": {"bucket_visits": 7}}'"#);
+    sandbox.write("mine.toml", format!("{EXPERIMENT}{program}"));
+    let outcome = sandbox.run("run mine.toml --out mine");
+    assert!(outcome.stdout.contains("1 claim: 1 holds"), "{outcome:?}");
+    assert!(outcome.stderr.contains("the whole process is timed") && !outcome.stderr.contains("several builds"));
+
+    sandbox.write("slip.toml", format!("{EXPERIMENT}{}", program.replace("bucket_visits", "secnds")));
+    sandbox.refuses("run slip.toml", "did you mean \"seconds\"");
+    sandbox.write("closed.toml", format!("{EXPERIMENT}{}", &program[program.find("[[claims]]").unwrap()..]));
+    sandbox.refuses("run closed.toml", "unknown column \"bucket_visits\"");
+}

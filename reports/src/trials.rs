@@ -184,7 +184,12 @@ impl Sample {
     pub fn estimate(&self) -> Estimate {
         let (over_inputs, repeated) = (median_estimate(&self.ys), median_estimate(&self.repetitions));
         match repeated.basis.filter(|_| repeated.low < repeated.high && over_inputs.count == 1) {
-            Some(basis) => Estimate { basis: Some(Basis { repetitions: true, ..basis }), count: 1, ..repeated },
+            Some(basis) => Estimate {
+                basis: Some(Basis { repetitions: true, ..basis }),
+                count: 1,
+                unknown: over_inputs.unknown,
+                ..repeated
+            },
             None => over_inputs,
         }
     }

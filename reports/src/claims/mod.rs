@@ -10,7 +10,7 @@ use crate::escape;
 use crate::groups::Design;
 use crate::number::{Unit, fixed, plural, rounded, show_with, whole};
 use crate::records::{Cell, Records, Status};
-use crate::spec::{Claim, Question};
+use crate::spec::{Claim, Filter, Question};
 use crate::statistics::Estimate;
 use crate::table::Table;
 use judge::{Finding, Verdict};
@@ -138,15 +138,23 @@ impl Verdicts {
     }
 }
 
-/// As in "slope of steps on vertices 1.02 [0.99, 1.04], 95% over inputs, 12 inputs; claimed ≤ 1.05".
+/// As in "slope of steps on vertices for algorithm = linear: 1.020 [0.990, 1.040] (95%, 12 inputs); claimed ≤ 1.05".
 fn evidence(found: &Finding) -> String {
     let Finding { claim, y, estimate, .. } = found;
-    let subject = match &claim.question {
-        Question::Slope { x } => format!("slope of {} on {x}", y.text),
-        Question::Ratio { .. } => format!("ratio of {}", y.text),
-        Question::Bound => y.text.clone(),
+    let runs = |word: &str, filter: &Filter| match filter.conditions(|_| false) {
+        conditions if conditions.is_empty() => String::new(),
+        conditions => format!(" {word} {}", conditions.join(", ")),
     };
-    let inputs = plural(found.inputs, "input");
+    let own = runs("for", &claim.filter);
+    let subject = match &claim.question {
+        Question::Slope { x } => format!("slope of {} on {x}{own}", y.text),
+        Question::Ratio { baseline } => format!("ratio of {}{own}{}", y.text, runs("to that for", baseline)),
+        Question::Bound => format!("{}{own}", y.text),
+    };
+    let inputs = match estimate.unknown {
+        0 => plural(found.inputs, "input"),
+        unknown => format!("{}, {} of them unknown", plural(found.inputs, "input"), whole(unknown)),
+    };
     let basis = match estimate.basis {
         Some(basis) if basis.repetitions => format!("({} of {inputs})", basis.name()),
         Some(basis) if basis.range => format!("(range of {inputs})"),

@@ -7,6 +7,7 @@ use super::view::{Observation, View};
 use crate::cautions;
 use crate::groups::group;
 use crate::number::{fixed, listed, rounded, show_slope};
+use crate::records::Status;
 use crate::statistics::{Basis, Estimate, Relation};
 use crate::trials::{Fit, Sample};
 
@@ -105,7 +106,7 @@ impl View<'_> {
         let bases: BTreeSet<Basis> = wide.filter_map(|estimate| estimate.basis).collect();
         let what = if self.baseline.is_some() { "Medians of paired ratios" } else { "Medians" };
         let mut note = match most {
-            1 if bases.is_empty() => return,
+            1 if bases.is_empty() && points.iter().all(|point| point.sample.tally.count(Status::Ok) <= 1) => return,
             1 => format!("{what} over repetitions on one input."),
             _ if *least == most => format!("{what} over {most} inputs."),
             _ => format!("{what} over {least} to {most} inputs."),

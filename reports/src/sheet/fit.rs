@@ -135,7 +135,8 @@ impl Set {
 
 /// A cell's value, its interval, and whatever follows.
 fn pieces(text: &str) -> Vec<&str> {
-    let starts = [" [", " (", " p "].into_iter().flat_map(|start| text.match_indices(start)).map(|(place, _)| place);
+    let starts =
+        [" [", " (", " p ", " on "].into_iter().flat_map(|start| text.match_indices(start)).map(|(place, _)| place);
     let mut cuts: Vec<usize> = starts.chain([0, text.len()]).collect();
     cuts.sort_unstable();
     cuts.windows(2).map(|pair| text[pair[0]..pair[1]].trim().trim_end_matches(',')).collect()

@@ -67,21 +67,28 @@ pub(crate) fn estimate_cells(estimates: impl IntoIterator<Item = (Estimate, Unit
     let shown = |(estimate, unit): (Estimate, Unit)| {
         let cell = Shown::estimate(estimate, unit);
         let basis = estimate.basis.filter(|_| cell.text.ends_with([']', ')']));
-        (cell, basis)
+        (cell, basis, estimate)
     };
-    let mut cells: Vec<(Shown, Option<Basis>)> = estimates.into_iter().map(shown).collect();
-    let bases: BTreeSet<Basis> = cells.iter().filter_map(|(_, basis)| *basis).collect();
+    let mut cells: Vec<(Shown, Option<Basis>, Estimate)> = estimates.into_iter().map(shown).collect();
+    let bases: BTreeSet<Basis> = cells.iter().filter_map(|(_, basis, _)| *basis).collect();
     let any = |test: fn(&Basis) -> bool| bases.iter().any(test);
     let (repetitions, inputs) = (any(|basis| basis.repetitions), any(|basis| !basis.repetitions));
-    for (cell, _) in cells.iter_mut().filter(|(_, basis)| inputs && basis.is_some_and(|basis| basis.repetitions)) {
-        cell.text.push('†');
+    for (cell, basis, Estimate { count, unknown, .. }) in &mut cells {
+        cell.text.extend((inputs && basis.is_some_and(|basis| basis.repetitions)).then_some('†'));
+        // A median of the survivors must not pass for that of all.
+        if *count > 0 && *unknown > 0 {
+            cell.text += &format!(" on {} of {}", whole(*count), whole(*count + *unknown));
+        }
     }
     let words = [
         (any(|basis| !basis.range), " [95%]"),
         (any(|basis| basis.range), " (range)"),
         (repetitions, if inputs { " †over repetitions" } else { " over repetitions" }),
     ];
-    (cells.into_iter().map(|(cell, _)| cell).collect(), words.iter().filter(|word| word.0).map(|word| word.1).collect())
+    (
+        cells.into_iter().map(|(cell, ..)| cell).collect(),
+        words.iter().filter(|word| word.0).map(|word| word.1).collect(),
+    )
 }
 
 /// Rows under headings.

@@ -17,6 +17,8 @@ pub(crate) struct Estimate {
     pub basis: Option<Basis>,
     /// The number of inputs that tell something of it.
     pub count: usize,
+    /// The number of those that failed, and tell nothing.
+    pub unknown: usize,
 }
 
 /// How the statistic that finished runs would have given relates to the value at hand.
@@ -71,7 +73,7 @@ impl Estimate {
             (true, false) => Relation::AtMost,
             (true, true) => Relation::About,
         };
-        Self { value, relation, low: f64::NAN, high: f64::NAN, basis: None, count }
+        Self { value, relation, low: f64::NAN, high: f64::NAN, basis: None, count, unknown: 0 }
     }
 
     /// Whether the value is only a bound.
@@ -89,7 +91,8 @@ pub(crate) fn median_estimate(values: &[Bounded]) -> Estimate {
     let (lows, highs) = (sorted(values.iter().map(|one| one.low)), sorted(values.iter().map(|one| one.high)));
     let known = values.iter().filter(|one| !one.value.is_nan());
     let unknown = lows.len() - known.clone().count();
-    let estimate = Estimate::bare(Bounded::median(values.iter().copied()), lows.len() - unknown);
+    let estimate =
+        Estimate { unknown, ..Estimate::bare(Bounded::median(values.iter().copied()), lows.len() - unknown) };
     let rank = tails(lows.len()).take_while(|&tail| tail <= 0.025).count();
     if rank > unknown {
         return Estimate {

@@ -114,6 +114,7 @@ fn no_point_is_fitted_that_most_inputs_failed() {
     let scan = written.row("figures/scaling.slopes.csv", &[("series", "scan")]);
     assert_numbers(&scan, &[("slope", 2.0), ("points", 3.0), ("points_failed", 1.0)]);
     assert_eq!(scan["overall"], "");
+    assert!(written.read("summary.md").contains("| 43.0 ms (41.0–45.1) on 2 of 5 |"));
 }
 
 #[test]

@@ -10,5 +10,7 @@ mod hostile;
 mod inputs;
 #[cfg(feature = "folder")]
 mod printing;
+#[cfg(feature = "folder")]
+mod scale;
 mod specs;
 mod tables;
