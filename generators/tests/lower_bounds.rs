@@ -2,7 +2,7 @@
 
 use cotree_algorithms::mssp::{Engine, Options, sweep};
 use cotree_algorithms::paths::Perturbation;
-use cotree_algorithms::{Dart, PivotCounter, PivotObserver, PivotRule};
+use cotree_algorithms::{Dart, PivotCounter, PivotObserver, PivotRule, flow};
 use cotree_generators::Instance;
 use cotree_generators::families::{Family, Parameters, generate};
 
@@ -10,11 +10,11 @@ fn make(name: &str, vertices: usize) -> Instance {
     make_with(name, vertices, &[])
 }
 
-fn make_with(name: &str, vertices: usize, keys: &[(&str, usize)]) -> Instance {
+fn make_with(name: &str, vertices: usize, keys: &[(&str, &str)]) -> Instance {
     let (family, mut parameters) = (Family::find(name).unwrap(), Parameters::default());
     parameters.set(family, "vertices", &vertices.to_string()).unwrap();
     parameters.set(family, "corners", "auto").unwrap();
-    keys.iter().for_each(|(key, value)| parameters.set(family, key, &value.to_string()).unwrap());
+    keys.iter().for_each(|(key, value)| parameters.set(family, key, value).unwrap());
     generate(family, &parameters, 3).unwrap()
 }
 
@@ -70,7 +70,7 @@ fn every_key_of_many_pivots_changes_its_parent_at_every_spoke() {
     let perturbations = [Perturbation::None, Perturbation::Random, Perturbation::Lexicographic, Perturbation::Holiest];
     let variants = perturbations.map(|perturbation| Options::new(Engine::LinkCut).with_perturbation(perturbation));
     for (genus, vertices) in (0..9).chain([22]).flat_map(|genus| [(genus, 16 * genus + 32), (genus, 1500)]) {
-        let instance = make_with("many-pivots", vertices, &[("genus", genus)]);
+        let instance = make_with("many-pivots", vertices, &[("genus", &genus.to_string())]);
         let (surface, weights) = (&instance.surface, &instance.weights.as_ref().unwrap().values);
         assert_eq!((surface.genus(), surface.vertex_count(), surface.is_connected()), (genus, vertices, true));
         let face = surface.largest_face().unwrap();
@@ -81,6 +81,35 @@ fn every_key_of_many_pivots_changes_its_parent_at_every_spoke() {
             sweep(surface, weights, face, options, &mut counter).unwrap();
             assert!(counter.pivots as usize >= (4 * genus + 2) * keys, "genus {genus}, {options:?}");
             assert!(counter.max_dart_entries() as usize > 2 * genus, "genus {genus}, {options:?}");
+        }
+    }
+}
+
+#[test]
+fn only_the_favoured_rule_escapes_a_tie_trap() {
+    let pivots = |trap: &str, favours: &str, vertices: usize, rule: PivotRule, seed: u64| {
+        let instance = make_with("tie-trap", vertices, &[("trap", trap), ("favours", favours)]);
+        let (surface, weights) = (&instance.surface, &instance.weights.as_ref().unwrap().values);
+        assert_eq!(surface.genus(), 0);
+        if trap == "flow" {
+            let (source, sink) = instance.terminals.unwrap();
+            let options = flow::Options::new(flow::Algorithm::PlanarLinkCut).with_pivot_rule(rule).with_seed(seed);
+            return flow::max_flow(surface, weights, source, sink, &options).unwrap().work.pivots as usize;
+        }
+        let options = Options::new(Engine::LinkCut).with_pivot_rule(rule).with_seed(seed);
+        let mut counter = PivotCounter::new(surface);
+        sweep(surface, weights, surface.largest_face().unwrap(), &options, &mut counter).unwrap();
+        counter.pivots as usize
+    };
+    let rules = [PivotRule::Leafmost, PivotRule::Rootmost];
+    for (favours, [winner, loser]) in [("leafmost", rules), ("rootmost", [rules[1], rules[0]])] {
+        for n in [16, 17, 101, 800] {
+            for (trap, few, many) in [("sweep", 16, 2 * n - 12), ("flow", 0, (n - 2) / 3)] {
+                let count = |rule, seed| pivots(trap, favours, n, rule, seed);
+                assert_eq!((count(winner, 0), count(loser, 0)), (few, many), "{trap} {favours} {n}");
+                let mean = (0..20).map(|seed| count(PivotRule::Arbitrary, seed)).sum::<usize>() / 20;
+                assert!(n < 100 || (many / 5..many * 4 / 5).contains(&mean), "{trap} {favours} {n}: {mean}");
+            }
         }
     }
 }

@@ -28,6 +28,7 @@ mod slab;
 mod sorting;
 mod spiral;
 mod surface;
+mod tie_trap;
 mod torus;
 mod uniform_map;
 mod vortex;
@@ -56,6 +57,7 @@ pub const FAMILIES: &[&Family] = &[
     &planted_cut::PLANTED_CUT,
     &spiral::SPIRAL,
     &many_pivots::MANY_PIVOTS,
+    &tie_trap::TIE_TRAP,
 ];
 
 /// A way to make instances of any size.

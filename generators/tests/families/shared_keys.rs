@@ -23,8 +23,8 @@ fn holes_are_added_apart_and_change_nothing_else() {
         assert_eq!((&plain.weights, plain.terminals), (&holed.weights, holed.terminals), "{line}");
         let rim = |hole| surface.boundary(hole).map(|dart| surface.tail(dart)).collect::<BTreeSet<_>>();
         let corners: Vec<Vertex> = surface.holes().flat_map(rim).collect();
-        // In these two, all faces meet at a hub.
-        let has_hubs = ["sorting", "many-pivots"].contains(&line);
+        // In these, nearly all faces meet at a hub.
+        let has_hubs = ["sorting", "many-pivots", "tie-trap"].contains(&line);
         assert_eq!(BTreeSet::from_iter(&corners).len() < corners.len(), has_hubs, "{line}");
     }
     assert_eq!(make("torus vertices=10 holes=19", 0).surface.hole_count(), 19);
