@@ -40,11 +40,11 @@ pub fn write_folder(folder: &Path, report: &Report, records: &Records) -> Result
     let design = Design::new(records);
     let look = &report.style.look;
     let summary = Summary::new(&design, &look.labels);
-    let (times, counters) = (summary.time_sheet(true), summary.counter_sheet());
+    let counters = summary.counter_sheet();
     write(&folder.join("summary.csv"), summary.table().into_csv()?)?;
-    write(&folder.join("summary.tex"), times.latex(look))?;
+    write(&folder.join("summary.tex"), summary.print_sheet().latex(look))?;
     write(&folder.join("counters.tex"), counters.latex(look))?;
-    let sheet = times.beside(&counters);
+    let sheet = summary.time_sheet(true).beside(&counters);
     write(&folder.join("summary.md"), sheet.markdown())?;
 
     let verdicts = Verdicts::of(&report.claims, &design);

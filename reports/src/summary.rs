@@ -12,6 +12,7 @@ use crate::trials::{Partners, Sample, Score, Trial};
 
 /// The terminal shows instances one by one up to this many lines.
 const TERMINAL_LINES: usize = 40;
+const SOLVED: &str = "inputs solved";
 
 /// The summary for the terminal, without a final newline. [`Entry::summary`](crate::Entry::summary) has the
 /// verdicts on the claims too.
@@ -182,6 +183,15 @@ impl<'a> Summary<'a> {
         sheet
     }
 
+    /// The times in as few columns as will do, for a column of a journal.
+    pub fn print_sheet(&self) -> Sheet {
+        let mut sheet = self.time_sheet(false);
+        if self.by_instance.iter().all(|line| line.solved == line.inputs.len()) {
+            sheet.columns.retain(|(heading, _)| heading != SOLVED);
+        }
+        sheet
+    }
+
     /// The memory and the counters of each variant on each instance.
     pub fn counter_sheet(&self) -> Sheet {
         let (records, mut sheet) = (self.design.records, self.instance_keys());
@@ -203,7 +213,7 @@ impl<'a> Summary<'a> {
                 sheet.add("p", lines.iter().map(|line| Shown::p_value(line.p, line.ratio.count)));
             }
         }
-        sheet.add("inputs solved", lines.iter().map(|line| Shown::share(line.solved, line.inputs.len())));
+        sheet.add(SOLVED, lines.iter().map(|line| Shown::share(line.solved, line.inputs.len())));
         sheet.add("not ok", lines.iter().map(|line| Shown::text(line.tally.trouble())));
     }
 

@@ -84,7 +84,7 @@ impl<'a> Layout<'a> {
         let (x_places, x_shared) = plot.places(&plot.horizontal, |(x, _)| x);
         let (y_places, y_shared) = plot.places(&plot.vertical, |(_, y)| y);
         let name_width = NAME_WIDTH.min(0.35 * width);
-        let names: Vec<_> = plot.vertical.categories.iter().map(|name| TEXT.wrap(name, name_width, 2)).collect();
+        let names: Vec<_> = plot.vertical.categories.iter().map(|name| TEXT.wrap(name, name_width, 4)).collect();
         let names_width = TEXT.widest(names.iter().flatten());
         let columns = match plot.panels.len() {
             1 => 1,
@@ -97,8 +97,8 @@ impl<'a> Layout<'a> {
         let columns = columns.min((width / each) as usize).max(1);
 
         let least = if plot.colour.is_some() { 30.0 } else { 14.0 + 11.0 * plot.lanes as f64 };
-        let slot = if names.iter().any(|lines| lines.len() > 1) { least.max(32.0) } else { least };
         let line = TEXT.leading() * names.iter().map(Vec::len).fold(1, usize::max) as f64;
+        let slot = least.max(line + 4.0);
         let height = |places: &[At]| match slots(places).len() as f64 {
             0.0 => (stretch * [280.0, 210.0, 175.0][columns - 1] * (width / 640.0).powf(0.8)).max(LOWEST),
             count => {

@@ -51,3 +51,17 @@ fn parquet_holds_the_runs_with_their_types() {
     assert_eq!(types, [DataType::String, DataType::Int64, DataType::Float64]);
     assert_eq!((frame.height(), frame.column("seconds").unwrap().null_count()), (360, 30));
 }
+
+#[test]
+fn the_times_of_long_named_variants_fit_a_column_in_one_piece() {
+    let records = sweep(|run| {
+        run.seconds *= 1.0 + (run.algorithm.len() as u64 * run.sample % 3) as f64;
+        run.algorithm = format!("link-cut, lexicographic {}", run.algorithm);
+        run.family = "grid";
+    });
+    let table = Written::new(&records, json!([{"kind": "table"}])).read("summary.tex");
+    assert!(
+        table.contains("losses") && table.split("\\toprule").skip(1).all(|part| part.contains("median")),
+        "{table}"
+    );
+}
