@@ -21,6 +21,11 @@ impl<T> Scaled<T> {
     pub fn decimal(&self, units: impl Into<i128>) -> Decimal {
         Decimal::new(units.into(), self.decimals)
     }
+
+    /// As [`Scaled::decimal`], for one of the values themselves. An unlimited one is 2^63 − 1 on any scale.
+    pub(crate) fn written(&self, units: i64) -> Decimal {
+        Decimal::new(units.into(), if units == i64::MAX { 0 } else { self.decimals })
+    }
 }
 
 /// An exact decimal number. It prints without exponent or trailing zeros.

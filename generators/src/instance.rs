@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use cotree_algorithms::{DartMap, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
+use cotree_algorithms::{Dart, DartMap, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
 
-use crate::Scaled;
+use crate::{Provenance, Scaled, geodesic};
 
 /// What a family generates and a file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,8 +19,14 @@ pub struct Instance {
     pub coordinates: Option<Coordinates>,
     /// What the file calls the vertices.
     pub names: Names,
-    /// Capacities, where the weights are costs.
+    /// Costs, where they differ from the weights.
+    pub costs: Option<Scaled<Weights>>,
+    /// Capacities, where the weights are lengths or costs. Some may be [`Instance::UNLIMITED`].
     pub capacities: Option<Scaled<DartMap<i64>>>,
+    /// Whether maximum flows and cuts take the capacities too. Otherwise they take the weights.
+    pub capacities_bound_all_flows: bool,
+    /// The least flow along each dart, where some are not 0.
+    pub lower_bounds: Option<Scaled<DartMap<i64>>>,
     /// The net flow into each vertex.
     pub demands: Option<Scaled<VertexMap<i64>>>,
     /// A given circulation, as the flow along each edge's forward dart.
@@ -33,6 +39,8 @@ pub struct Instance {
     pub repairs: Vec<Repair>,
     /// Whether the embedding was found by a heuristic, so that the graph's genus may be lower.
     pub genus_is_upper_bound: bool,
+    /// Where the numbers came from.
+    pub provenance: Provenance,
 }
 
 /// Positions of the vertices, in the plane or in space.
@@ -83,9 +91,14 @@ pub enum WeightSource {
     Unit,
     /// The distance between the ends of every dart that is present.
     Euclidean,
+    /// That distance in metres on the Earth, where x is the longitude and y the latitude.
+    Geodesic,
 }
 
 impl Instance {
+    /// The capacity that is no limit, on any scale.
+    pub const UNLIMITED: i64 = i64::MAX;
+
     /// A bare embedded graph, with vertices named from 0.
     pub fn new(surface: Surface) -> Self {
         Self {
@@ -93,13 +106,17 @@ impl Instance {
             weights: None,
             coordinates: None,
             names: Names::From(0),
+            costs: None,
             capacities: None,
+            capacities_bound_all_flows: false,
+            lower_bounds: None,
             demands: None,
             circulation: None,
             pairs: Vec::new(),
             terminals: None,
             repairs: Vec::new(),
             genus_is_upper_bound: false,
+            provenance: Provenance::default(),
         }
     }
 
@@ -118,34 +135,45 @@ impl Instance {
             Names::From(_) => HashMap::new(),
             _ => self.surface.vertices().rev().map(|vertex| (self.name(vertex), vertex)).collect(),
         };
-        move |name| match self.names {
-            Names::From(first) => {
-                let index = name.parse::<u64>().ok()?.checked_sub(first)?;
-                (index < self.surface.vertex_count() as u64).then(|| Vertex::new(index as usize))
-            }
-            _ => table.get(name).copied(),
+        let numbered = |name: &str, first: u64| {
+            let index = name.parse::<u64>().ok()?.checked_sub(first)?;
+            (index < self.surface.vertex_count() as u64).then(|| Vertex::new(index as usize))
+        };
+        move |name| {
+            let named = match self.names {
+                Names::From(first) => numbered(name, first),
+                _ => table.get(name).copied(),
+            };
+            named.or_else(|| numbered(name.strip_prefix('n').filter(|_| self.provenance.has_igraph_ids)?, 0))
         }
+    }
+
+    /// Whether `dart` is present, and not the reverse of a one-way arc.
+    pub(crate) fn has_dart(&self, dart: Dart) -> bool {
+        self.weights.as_ref().is_none_or(|own| own.values.get(dart).is_some())
     }
 
     /// The weights from `source`; by default the instance's own, else Euclidean, else unit.
     ///
-    /// One-way arcs stay one-way. Euclidean lengths are fixed-point, with ten significant digits in
-    /// the mean edge.
+    /// One-way arcs stay one-way. Euclidean and geodesic lengths are fixed-point, with ten significant
+    /// digits in the mean edge.
     ///
     /// # Errors
     /// If the instance lacks the weights or the coordinates asked for, or a length is too large.
     pub fn weights_from(&self, source: Option<WeightSource>) -> Result<Cow<'_, Scaled<Weights>>, Error> {
-        let present = |dart| self.weights.as_ref().is_none_or(|own| own.values.get(dart).is_some());
+        let present = |dart| self.has_dart(dart);
         let lacks = |what: &str| Error::InvalidInput(format!("the input has no {what}; unit weights always apply"));
         match (source, &self.weights, &self.coordinates) {
             (None | Some(WeightSource::File), Some(own), _) => Ok(Cow::Borrowed(own)),
             (Some(WeightSource::File), None, _) => Err(lacks("weights of its own")),
-            (None | Some(WeightSource::Euclidean), _, Some(coordinates)) => {
-                let Scaled { values, decimals } = coordinates.lengths(&self.surface)?;
+            (None | Some(WeightSource::Euclidean | WeightSource::Geodesic), _, Some(coordinates)) => {
+                let Scaled { values, decimals } =
+                    coordinates.lengths(&self.surface, source == Some(WeightSource::Geodesic))?;
                 let values = Weights::from_fn(&self.surface, |dart| present(dart).then(|| values[dart.edge()]));
                 Ok(Cow::Owned(Scaled { values, decimals }))
             }
             (Some(WeightSource::Euclidean), _, None) => Err(lacks("coordinates for Euclidean weights")),
+            (Some(WeightSource::Geodesic), _, None) => Err(lacks("coordinates for geodesic weights")),
             (None | Some(WeightSource::Unit), ..) => {
                 Ok(Cow::Owned(Scaled::whole(Weights::from_fn(&self.surface, |dart| present(dart).then_some(1)))))
             }
@@ -190,10 +218,30 @@ impl Coordinates {
         [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
     }
 
-    /// The length of each edge, in fixed point.
-    fn lengths(&self, surface: &Surface) -> Result<Scaled<EdgeMap<i64>>, Error> {
-        let length =
-            |dart| self.offset(surface.tail(dart), surface.head(dart)).iter().map(|x| x * x).sum::<f64>().sqrt();
+    /// Whether the points lie as those of a map do: on the Earth, and in a region that is small for how far it
+    /// is from the origin.
+    pub(crate) fn look_like_degrees(&self) -> bool {
+        let points = self.points.as_slice();
+        if !self.flat || self.period != [0.0; 2] || !points.iter().all(|&point| geodesic::is_on_earth(point)) {
+            return false;
+        }
+        let reach = |from: [f64; 3]| {
+            points.iter().map(|point| (point[0] - from[0]).abs().max((point[1] - from[1]).abs())).fold(0.0, f64::max)
+        };
+        points.iter().any(|point| point[0].fract() != 0.0) && 5.0 * reach(points[0]) < reach([0.0; 3])
+    }
+
+    /// The length of each edge, in fixed point: in a straight line, or `on_earth`.
+    fn lengths(&self, surface: &Surface, on_earth: bool) -> Result<Scaled<EdgeMap<i64>>, Error> {
+        if on_earth && let Some([x, y, _]) = self.points.values().find(|&&point| !geodesic::is_on_earth(point)) {
+            return Err(Error::InvalidInput(format!(
+                "geodesic weights need a longitude as x and a latitude as y, in degrees, but a vertex is at ({x}, {y})"
+            )));
+        }
+        let length = |dart| match (surface.tail(dart), surface.head(dart)) {
+            (tail, head) if on_earth => geodesic::distance(self.points[tail], self.points[head]),
+            (tail, head) => self.offset(tail, head).iter().map(|x| x * x).sum::<f64>().sqrt(),
+        };
         let exact: Vec<f64> = surface.edges().map(|edge| length(edge.forward())).collect();
         let total: f64 = exact.iter().sum();
         if !total.is_finite() || total > Weights::MAX_TOTAL as f64 {

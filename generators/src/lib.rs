@@ -4,8 +4,13 @@ mod decimal;
 pub mod embedding;
 pub mod families;
 pub mod formats;
+mod geodesic;
 mod instance;
+mod provenance;
+mod roles;
 
 use cotree_algorithms::internal::buckets;
 pub use decimal::{Decimal, Scaled};
 pub use instance::{Coordinates, Instance, Names, Repair, WeightSource};
+pub use provenance::{Provenance, Role};
+pub use roles::RoleWeights;

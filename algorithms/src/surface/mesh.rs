@@ -99,7 +99,13 @@ impl Sides {
         self.size.iter().filter(|&&size| size > 2).count()
     }
 
-    /// The first face with such an edge, and the edge's ends.
+    /// The ends of the sides that meet no other.
+    pub fn boundary<'a>(&self, faces: impl Iterator<Item = &'a [u32]>) -> Vec<[u32; 2]> {
+        let sides = faces.flat_map(sides_of).zip(&self.group);
+        sides.filter(|&(_, &group)| self.size[group as usize] == 1).map(|(ends, _)| ends).collect()
+    }
+
+    /// The first face with an edge where more than two sides meet, and the edge's ends.
     pub fn first_crowded<'a>(&self, faces: impl Iterator<Item = &'a [u32]>) -> Option<(usize, [usize; 2])> {
         let side = self.group.iter().position(|&group| self.size[group as usize] > 2)?;
         let mut sides = faces.enumerate().flat_map(|(number, face)| sides_of(face).map(move |ends| (number, ends)));

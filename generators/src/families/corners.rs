@@ -146,12 +146,17 @@ fn lift(instance: &Instance, cut: Derived) -> Instance {
         demands.iter_mut().for_each(|all| _ = all.values.push(0));
     }
     // The circulation may be unbalanced at the copies, so it does not carry over.
+    let weights = |own: &Scaled<Weights>| Scaled { values: cut.lift(&own.values), decimals: own.decimals };
+    let bounds = |own: &Scaled<DartMap<i64>>| Scaled {
+        values: cut.surface.darts().map(|dart| own.values[cut.dart_origin(dart)]).collect(),
+        decimals: own.decimals,
+    };
     Instance {
-        weights: instance.weights.as_ref().map(|own| Scaled { values: cut.lift(&own.values), decimals: own.decimals }),
-        capacities: instance.capacities.as_ref().map(|own| Scaled {
-            values: cut.surface.darts().map(|dart| own.values[cut.dart_origin(dart)]).collect(),
-            decimals: own.decimals,
-        }),
+        weights: instance.weights.as_ref().map(weights),
+        costs: instance.costs.as_ref().map(weights),
+        capacities: instance.capacities.as_ref().map(bounds),
+        lower_bounds: instance.lower_bounds.as_ref().map(bounds),
+        provenance: instance.provenance.clone(),
         names: name_copies(&instance.names, copies),
         circulation: None,
         pairs: instance.pairs.clone(),
@@ -208,11 +213,11 @@ fn trim(mut instance: Instance, source: Face, corners: usize, source_is_hole: bo
     }
     let Trimmer { system, spans, .. } = trimmer;
     instance.surface = Surface::new(system).expect("chords keep a rotation system valid");
-    if let Some(own) = instance.weights.as_mut().filter(|_| !spans.is_empty()) {
+    for own in instance.weights.iter_mut().chain(&mut instance.costs).filter(|_| !spans.is_empty()) {
         own.values = span_weights(&own.values, &spans);
     }
-    for _ in &spans {
-        instance.capacities.iter_mut().for_each(|all| _ = [all.values.push(0), all.values.push(0)]);
+    for bounds in instance.capacities.iter_mut().chain(&mut instance.lower_bounds) {
+        spans.iter().for_each(|_| _ = [bounds.values.push(0), bounds.values.push(0)]);
     }
     instance
 }

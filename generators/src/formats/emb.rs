@@ -8,11 +8,15 @@ use cotree_algorithms::{Dart, Edge, Surface, Vertex, Weights};
 
 use super::error::{Place, Result, quoted};
 use super::input::{Column, Line, Number, Source, is, to_text};
+use crate::provenance::{Gravity, Role};
 use crate::{Coordinates, Instance, Names, Scaled};
 
-pub(super) const VERSION: i64 = 1;
+/// Version 2 adds costs, lower bounds, and unlimited capacities beside decimal ones.
+const VERSION: i64 = 2;
+/// The comment that sets [`Instance::capacities_bound_all_flows`]. As a comment it needs no new version.
+pub(super) const ALL_FLOWS: &str = "capacities bound all flows";
 /// What a `decimals` record may refer to.
-pub(super) const COLUMNS: [&str; 4] = ["e", "cap", "demand", "flow"];
+pub(super) const COLUMNS: [&str; 6] = ["e", "cap", "demand", "flow", "cost", "lower"];
 
 pub(super) fn read(source: &mut Source<'_>) -> Result<Instance> {
     let (vertices, edges) = header(source)?;
@@ -31,7 +35,21 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Instance> {
     }
     source.place().check_count("edges", edges, records.tail.len() / 2)?;
     source.options.admit_bare(header, vertices, edges)?;
-    records.finish(source.place())
+    let mut instance = records.finish(source.place())?;
+    match (&source.options.capacity_column, &instance.capacities) {
+        (Some(name), Some(_)) if ["cap", "capacity"].contains(&name.as_str()) => {
+            instance.capacities_bound_all_flows = true
+        }
+        (Some(name), _) => {
+            return header.at(0).refuse(format!("there are no records {} for the capacities", quoted(name)));
+        }
+        (None, Some(_)) if !instance.capacities_bound_all_flows => {
+            let text = "took the weights as capacities, as the cap records are for minimum-cost flows; --capacity-column cap takes those";
+            instance.provenance.remark(&[Role::Capacity], Gravity::Doubtful, text);
+        }
+        _ => {}
+    }
+    Ok(instance)
 }
 
 /// The weights that stand in the `e` records of an instance that has none of its own.
@@ -50,8 +68,8 @@ fn header(source: &mut Source<'_>) -> Result<(usize, usize)> {
             return line.place.refuse(format!("the first record must be \"p emb 1 N M\", not {}", quoted(text)));
         }
         let version = line.whole("version")?;
-        if version != VERSION {
-            return line.place.refuse(format!("this is .emb version {version}, and only version {VERSION} is known"));
+        if !(1..=VERSION).contains(&version) {
+            return line.place.refuse(format!("this is .emb version {version}, and only 1 to {VERSION} are known"));
         }
         let counts = (line.count("vertices", options)?, line.count("edges", options)?);
         return line.end().map(|()| counts);
@@ -92,6 +110,17 @@ impl<T> Once<T> {
     }
 }
 
+impl Once<Column> {
+    /// Reads one of the `edges`, and a number for each of its darts.
+    fn darts(&mut self, line: &mut Line<'_>, what: &str, edges: usize) -> Result<()> {
+        let edge = self.index(line, "edge", edges, || Column::zeros(2 * edges))?;
+        for dart in [2 * edge, 2 * edge + 1] {
+            self.values.set(dart, line.number_or_dash(what)?.unwrap_or_default());
+        }
+        Ok(())
+    }
+}
+
 #[derive(Default)]
 struct Records {
     vertices: usize,
@@ -107,9 +136,12 @@ struct Records {
     period: [f64; 2],
     mirrored: bool,
     capacities: Once<Column>,
+    all_flows: bool,
+    costs: Once<Column>,
+    lower_bounds: Once<Column>,
     demands: Once<Column>,
     flows: Once<Column>,
-    decimals: [Option<usize>; 4],
+    decimals: [Option<usize>; 6],
     pairs: Vec<(Vertex, Vertex)>,
     terminals: Option<(Vertex, Vertex)>,
     first: u64,
@@ -124,7 +156,10 @@ impl Records {
     fn read(&mut self, mut line: Line<'_>) -> Result<()> {
         let (vertices, edges, whole_line) = (self.vertices, self.edges, line);
         match line.keyword(&mut [0; 16]) {
-            b"c" => return Ok(()),
+            b"c" => {
+                self.all_flows |= is(line.rest(), ALL_FLOWS);
+                return Ok(());
+            }
             b"e" if self.tail.len() == 2 * edges => return line.place.check_count("edges", edges, edges + 1),
             b"e" => {
                 self.tail.extend([line.vertex(0, vertices)?, line.vertex(0, vertices)?]);
@@ -144,12 +179,9 @@ impl Records {
                 self.twists.values.push(Edge::new(edge));
             }
             b"hole" => self.holes.push(Dart::new(line.index("dart", 0, 2 * edges)?)),
-            b"cap" => {
-                let edge = self.capacities.index(&mut line, "edge", edges, || Column::zeros(2 * edges))?;
-                for dart in [2 * edge, 2 * edge + 1] {
-                    self.capacities.values.set(dart, line.number_or_dash("capacity")?.unwrap_or_default());
-                }
-            }
+            b"cap" => self.capacities.darts(&mut line, "capacity", edges)?,
+            b"cost" => self.costs.darts(&mut line, "cost", edges)?,
+            b"lower" => self.lower_bounds.darts(&mut line, "lower bound", edges)?,
             b"demand" => {
                 let vertex = self.demands.index(&mut line, "vertex", vertices, || Column::zeros(vertices))?;
                 self.demands.values.set(vertex, line.number("demand")?);
@@ -242,11 +274,23 @@ impl Records {
             Some(names) => Names::of(names.into_iter().flatten().collect()),
             None => Names::From(self.first),
         };
-        let ([e, cap, demand, flow], mut repairs) = (self.decimals, Vec::new());
+        let ([e, cap, demand, flow, cost, lower], mut repairs) = (self.decimals, Vec::new());
         let weights = self.weights.into_weights(e, &mut repairs);
         // Weights that someone has edited count, whatever the record says.
         instance.weights = Some(weights).filter(|weights| !self.unweighted || *default_weights(&instance) != *weights);
         instance.capacities = self.capacities.any().map(|column| column.into_map("capacities", cap, &mut repairs));
+        instance.capacities_bound_all_flows = self.all_flows && instance.capacities.is_some();
+        instance.lower_bounds =
+            self.lower_bounds.any().map(|column| column.into_map("lower bounds", lower, &mut repairs));
+        instance.costs = self.costs.any().map(|column| {
+            let Scaled { values, decimals } = column.into_weights(cost, &mut repairs);
+            let values =
+                Weights::from_fn(&instance.surface, |dart| values.get(dart).filter(|_| instance.has_dart(dart)));
+            Scaled { values, decimals }
+        });
+        let known = &mut instance.provenance;
+        instance.weights.iter().for_each(|own| known.note_unlimited(own.values.iter().flatten(), own.decimals));
+        instance.capacities.iter().for_each(|own| known.note_unlimited(own.values.values().copied(), own.decimals));
         instance.demands = self.demands.any().map(|column| column.into_map("demands", demand, &mut repairs));
         instance.circulation = self.flows.any().map(|column| column.into_map("flows", flow, &mut repairs));
         let (pairs, terminals, genus_is_upper_bound) = (self.pairs, self.terminals, self.upper_bound);

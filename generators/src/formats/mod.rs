@@ -18,9 +18,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod columns;
 mod detect;
 mod emb;
 mod error;
+mod foreign;
+mod format;
 mod graph;
 mod input;
 mod mesh;
@@ -32,15 +35,19 @@ mod table;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub use detect::Format;
+pub use columns::{read_columns, read_text};
 pub use error::FileError;
+pub use format::Format;
 pub use options::ReadOptions;
 pub use output::{replace_file, write};
-pub use table::{read_columns, read_text};
 
 use crate::Instance;
 use error::Place;
 use input::Source;
+
+/// The version of the reading. It rises whenever some file that was accepted gives another instance, so that stored
+/// results can tell. [`Instance::revision`] says whether a given file does.
+pub const READING: u32 = 2;
 
 /// An instance, with what else is known of its file.
 #[derive(Clone, Debug)]
@@ -112,6 +119,27 @@ fn companion(format: Format, path: &Path, options: &ReadOptions) -> Result<Optio
     Ok(options.coordinates.clone().or_else(|| format.companion(path)))
 }
 
+/// Refuses the options that would have no effect on a file of this format.
+fn check_options(format: Format, file: Place<'_>, options: &ReadOptions) -> Result<(), FileError> {
+    use Format::{Cedge, Emb, Gexf, Gml, GraphMl, Obj, Off, Ply, Stl, Tntp};
+    let has_attributes = format.is_table() || matches!(format, GraphMl | Gml | Gexf | Tntp);
+    let (flag, cause) = match options {
+        ReadOptions { weight_column: Some(_), .. } if !has_attributes => ("weight-column", "has no named columns"),
+        ReadOptions { capacity_column: Some(_), .. } if !has_attributes && format != Emb => {
+            ("capacity-column", "has no named columns")
+        }
+        ReadOptions { directed: true, .. } if !has_attributes && format != Cedge => {
+            ("directed", "tells which edges are arcs")
+        }
+        ReadOptions { ends: Some(_), .. } if !format.is_table() => ("ends", "is no table"),
+        ReadOptions { header: Some(_), .. } if !format.is_table() => ("header", "is no table"),
+        ReadOptions { comments: Some(_), .. } if !format.is_table() => ("comments", "is no table"),
+        ReadOptions { weld: true, .. } if !matches!(format, Off | Obj | Ply | Stl) => ("weld", "is no mesh"),
+        _ => return Ok(()),
+    };
+    file.refuse(format!("{format} {cause}, so --{flag} does not apply"))
+}
+
 /// Counts the graphs of a file, and builds those that are wanted.
 struct Graphs<'a> {
     wanted: Range<usize>,
@@ -140,11 +168,7 @@ fn parse(
     let format = Format::detect(&mut source)?;
     let companion = companion(format, path, options)?;
     let companion = companion.as_deref();
-    if options.weight_column.is_some() && !matches!(format, Format::Csv | Format::GraphMl) {
-        return source.place().refuse(format!("{format} has no named columns, so --weight-column does not apply"));
-    } else if options.directed && !matches!(format, Format::Csv | Format::GraphMl | Format::Cedge) {
-        return source.place().refuse(format!("{format} tells which edges are arcs, so --directed does not apply"));
-    }
+    check_options(format, source.place(), options)?;
     let mut graphs = Graphs { wanted, visit, count: 0 };
     match format {
         Format::Emb => graphs.offer(|| emb::read(&mut source)),
@@ -155,7 +179,11 @@ fn parse(
         Format::Dimacs => graphs.offer(|| graph::dimacs::read(&mut source, companion)),
         Format::Metis => graphs.offer(|| graph::metis::read(&mut source, companion)),
         Format::Cedge => graphs.offer(|| graph::cedge::read(&mut source, companion)),
-        Format::Csv => graphs.offer(|| graph::csv::read(source, companion)),
+        Format::Csv | Format::EdgeList | Format::Ncol => graphs.offer(|| graph::csv::read(source, format, companion)),
+        Format::MatrixMarket => graphs.offer(|| graph::matrix_market::read(&mut source, companion)),
+        Format::Tntp => graphs.offer(|| graph::tntp::read(&mut source, companion)),
+        Format::Gml => graphs.offer(|| graph::gml::read(source, companion)),
+        Format::Gexf => graphs.offer(|| graph::gexf::read(&mut source, companion)),
         Format::Stp => graphs.offer(|| graph::stp::read(&mut source, companion)),
         Format::GraphMl => graph::graphml::read(&mut source, companion, &mut graphs),
         Format::PlanarCode => graph::planar_code::read(&mut source, &mut graphs),

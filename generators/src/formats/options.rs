@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use cotree_algorithms::Surface;
 
 use super::error::{Place, Result};
+use super::format::Format;
 
 const MAX_ELEMENTS: usize = 100_000_000;
 /// A vertex without edges costs memory but no bytes in the file, so these have a limit of their own.
@@ -14,16 +15,29 @@ const MAX_BARE_VERTICES: usize = 1_000_000;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// The format, in place of the one that the content or the extension tells.
+    pub format: Option<Format>,
+    /// Join the boundary vertices of a mesh that lie on each other.
+    pub weld: bool,
     /// Cut a mesh apart along its non-manifold edges instead of refusing it.
     pub repair: bool,
     /// A graph's coordinates or node table, in place of the companion file that is found by name.
     pub coordinates: Option<PathBuf>,
     /// Which graph to take from a file that holds several, from 0. The default is the first.
     pub graph: Option<usize>,
-    /// Take each edge of a CSV, `.cedge` or GraphML file as a one-way arc.
+    /// Take each edge of a table, a list, `.cedge`, GraphML, GML or GEXF as a one-way arc.
     pub directed: bool,
-    /// The CSV column or GraphML attribute that holds the weights, in place of the one that is found by name.
+    /// The column or attribute that holds the weights, in place of the one that is found by name. Flows and cuts
+    /// take it too, unless there is a `capacity_column`.
     pub weight_column: Option<String>,
+    /// The column or attribute that holds the capacities, in place of the one that is found by name.
+    pub capacity_column: Option<String>,
+    /// The two columns of a table that hold the ends, by name or by number from 1.
+    pub ends: Option<[String; 2]>,
+    /// Whether a table has a header. By default its content decides.
+    pub header: Option<bool>,
+    /// Whether all lines of a table that start with `#` or `%` are comments, or none. By default their shape decides.
+    pub comments: Option<bool>,
     /// The most vertices, edges or faces that a file may announce or hold. The default is 100 million,
     /// with at most a million more vertices than the edges have ends.
     pub max_elements: Option<usize>,

@@ -11,9 +11,9 @@ use crate::formats::input::Source;
 
 pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>) -> Result<Instance> {
     source.comment = Some(b'#');
-    let (mut graph, mut labels, options) = (Graph::default(), Labels::default(), source.options);
+    let (mut graph, mut labels, options) = (Graph::named("length"), Labels::default(), source.options);
     if let Some(path) = companion {
-        nodes::declare(path, &mut labels, Format::Cedge, options, &mut graph.repairs)?;
+        nodes::declare(path, &mut labels, Format::Cedge, options, &mut graph)?;
     }
     while let Some(mut line) = source.line()? {
         line.whole("id")?;

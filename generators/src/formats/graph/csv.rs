@@ -1,150 +1,186 @@
-//! A table with one row for each edge, and perhaps a table of nodes.
+//! A table or a plain list with one row for each edge, and perhaps a table of nodes.
 
 use std::path::Path;
 
+use super::direction::{Directions, Preamble, note_opposite_rows};
 use super::labels::Labels;
-use super::notation::{Notation, note_code_page};
-use super::{Graph, WEIGHT_NAMES, nodes};
-use crate::buckets::Buckets;
-use crate::formats::error::{Place, Result, counted, quoted};
+use super::layout::Layout;
+use super::network::{Network, Way};
+use super::notation::note_code_page;
+use super::{Graph, dictionaries, nodes};
+use crate::formats::Format;
+use crate::formats::error::{Place, Result, counted};
 use crate::formats::input::Source;
-use crate::formats::repairs::{OPPOSITE_ROWS, UNUSED_COLUMNS};
-use crate::formats::table::{Row, Table, simplified};
-use crate::formats::{Format, ReadOptions};
+use crate::formats::repairs::{BIPARTITE_NAMES, GUESSED_COMMENTS, GUESSED_HEADER};
+use crate::formats::table::{Row, Table, is_numeral};
 use crate::{Instance, Repair};
 
-/// What tables call the two ends. A name may go on with one of [`END_SUFFIXES`].
-const END_NAMES: [[&str; 2]; 13] = [
-    ["source", "target"],
-    ["u", "v"],
-    ["from", "to"],
-    ["tail", "head"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["source", "destination"],
-    ["source", "dest"],
-    ["origin", "destination"],
-    ["start", "end"],
-    ["node1", "node2"],
-    ["vertex1", "vertex2"],
-    ["v1", "v2"],
-];
-const END_SUFFIXES: [&str; 4] = ["", "id", "node", "nodeid"];
-const REVERSE_NAMES: [&str; 4] = ["reverseweight", "reverselength", "reversecost", "reversecapacity"];
-
-struct Columns {
-    ends: [usize; 2],
-    weight: Option<usize>,
-    reverse: Option<usize>,
-    one_way: Option<usize>,
-    /// Gephi's column, which may as well hold kinds of road.
-    kind: Option<usize>,
-}
-
-fn ends(header: &[String]) -> Option<[usize; 2]> {
-    let find = |name: &str, suffix: &str| header.iter().position(|cell| cell.strip_prefix(name) == Some(suffix));
-    END_SUFFIXES
-        .iter()
-        .find_map(|suffix| END_NAMES.iter().find_map(|[tail, head]| Some([find(tail, suffix)?, find(head, suffix)?])))
-}
-
-pub(in crate::formats) fn read(source: Source<'_>, companion: Option<&Path>) -> Result<Instance> {
+pub(in crate::formats) fn read(source: Source<'_>, format: Format, companion: Option<&Path>) -> Result<Instance> {
     let (file, options) = (source.place(), source.options);
-    let (mut graph, mut labels) = (Graph::default(), Labels::default());
-    let table = Table::read(source, |header| ends(header).is_some())?;
-    let columns = Columns::of(&table, file, options, &mut graph.repairs)?;
-    let numeric: Vec<usize> = columns.weight.into_iter().chain(columns.reverse).collect();
-    let notation = Notation::of(&table, &numeric, &mut graph.repairs)?;
+    let (mut graph, mut labels, mut network) = (Graph::default(), Labels::default(), Network::new(file, options));
+    let mut table = Table::read(source)?;
+    let preamble = Preamble::of(table.text());
     if let Some(path) = companion {
-        nodes::declare(path, &mut labels, Format::Csv, options, &mut graph.repairs)?;
+        nodes::declare(path, &mut labels, Format::Csv, options, &mut graph)?;
     }
-    table.for_each_row(|row| {
-        let mut end = |column: usize, what: &str| {
-            let name = row.required(column, what)?;
-            note_code_page(&table, name, &mut graph.repairs);
-            labels.mention(name, row.place, options)
-        };
-        let (tail, head) = (end(columns.ends[0], "source")?, end(columns.ends[1], "target")?);
-        let number = |cell| notation.number(cell, "weight", row.place);
-        let weight = columns.weight.map(|column| number(row.required(column, "weight")?)).transpose()?;
-        let one_way = options.directed || columns.reverse.is_some() || columns.is_one_way(&row)?;
-        graph.add([tail, head], weight, one_way, row.place, options)?;
-        // pgRouting marks a missing direction with -1.
-        match columns.reverse.and_then(|column| row.get(column)).filter(|cell| !["-", "-1", "-1.0"].contains(cell)) {
-            Some(cell) => graph.add([head, tail], Some(number(cell)?), true, row.place, options),
-            None => Ok(()),
+    if dictionaries::are_in(table.text()) && options.ends.is_none() {
+        graph.provenance.revise("the dictionaries of NetworkX are now read");
+        note_code_page(&table, table.text(), &mut graph.repairs);
+        dictionaries::read(table.text(), preamble.way(), &mut network, &mut labels)?;
+    } else {
+        let has_header = options.header.or((format == Format::Ncol || preamble.is_konect).then_some(false));
+        let mut layout = Layout::of(&mut table, has_header, preamble.is_konect, options)?;
+        graph.repairs.append(&mut layout.repairs);
+        if layout.is_revised || preamble.is_bipartite {
+            graph.provenance.revise("other lines are now its rows, or other names its vertices");
         }
-    })?;
-    if graph.ends.is_empty() {
-        return file.at(table.first_line - 1).refuse("the table has no rows");
+        rows(&table, &layout, preamble, &mut network, &mut labels, &mut graph)?;
     }
-    note_opposite_rows(&mut graph, labels.len());
+    let header = file.at(table.first_line - 1);
+    if network.links.is_empty() {
+        return header.refuse("the table has no rows");
+    }
+    labels.give_demands(&mut graph);
+    network.fill(&mut graph, header)?;
+    note_opposite_rows(&mut graph, labels.len(), "; --directed reads each row as an arc");
     labels.into_instance(graph, file, companion.map_or(file, Place::file))
 }
 
-impl Columns {
-    fn of(table: &Table, file: Place<'_>, options: &ReadOptions, repairs: &mut Vec<Repair>) -> Result<Self> {
-        let Some(ends) = ends(&table.header) else {
-            if (2..=3).contains(&table.width) && table.starts_with_data() && options.weight_column.is_none() {
-                let weight = (table.width == 3).then_some(2);
-                return Ok(Self { ends: [0, 1], weight, reverse: None, one_way: None, kind: None });
-            }
-            return file.at(table.first_line).refuse(
-                "no header names the columns source and target (or from and to, or u and v); \
-                 a table without a header must hold just the two ends and perhaps a weight",
-            );
-        };
-        let [one_way, kind] = [&["oneway", "directed"][..], &["type"]].map(|names| table.column(names));
-        let unused = |at: &usize| !ends.contains(at) && ![one_way, kind].contains(&Some(*at));
-        let others: Vec<&str> = (0..table.width).filter(unused).map(|at| table.header[at].as_str()).collect();
-        let others: Vec<&str> =
-            others.into_iter().filter(|name| !["", "id", "key", "label", "name"].contains(name)).collect();
-        let (weight, reverse) = match &options.weight_column {
-            None => (table.column(&WEIGHT_NAMES), table.column(&REVERSE_NAMES)),
-            Some(name) => {
-                let cause = || {
-                    format!("there is no column {} for the weights, among {}", quoted(name), table.header.join(", "))
-                };
-                let weight =
-                    table.column(&[&simplified(name)]).ok_or_else(|| file.at(table.first_line - 1).error(cause()))?;
-                (Some(weight), table.column(&[&format!("reverse{}", simplified(name))]))
-            }
-        };
-        if weight.is_none() && !others.is_empty() {
-            let message = format!(
-                "no column is named weight, length or cost; --weight-column takes one of {}",
-                others.join(", ")
-            );
-            repairs.push(Repair { kind: UNUSED_COLUMNS, count: others.len(), message });
+fn rows(
+    table: &Table,
+    layout: &Layout,
+    preamble: Preamble,
+    network: &mut Network<'_>,
+    labels: &mut Labels,
+    graph: &mut Graph,
+) -> Result<()> {
+    let (options, mut directions) = (network.options, Directions::of(table, preamble, network.options, graph));
+    // OSMnx's undirected graphs keep the direction of a street in from and to.
+    let ends = match [table.column(&["from"]), table.column(&["to"]), table.column(&["osmid"])] {
+        [Some(from), Some(to), Some(_)] if options.ends.is_none() && layout.ends != [from, to] => {
+            graph.provenance.revise("the ends are now those in the columns from and to");
+            [from, to]
         }
-        Ok(Self { ends, weight, reverse: reverse.filter(|_| weight.is_some()), one_way, kind })
+        _ => layout.ends,
+    };
+    let columns =
+        Vec::from_iter((0..table.width).filter(|column| !ends.contains(column) && !layout.ends.contains(column)));
+    for &column in &columns {
+        let name = table.names.get(column).filter(|_| layout.weight != Some(column)).cloned();
+        network.attributes.add(&name.unwrap_or(format!("column {}", column + 1)), table.place(table.first_line))?;
+    }
+    network.attributes.delimiter = Some(table.delimiter);
+    network.needs_weights = table.delimiter != b' ' || !table.header.is_empty();
+
+    let (mut marked, mut headers) = (Marked::new(table, ends, options.comments), Vec::new());
+    table.for_each_line(|row| {
+        if row.is_marked() && !marked.is_edge(&row) {
+            return Ok(());
+        } else if table.repeats_header(&row) && !ends.iter().any(|&end| labels.find(&table.names[end]).is_some()) {
+            headers.push(row.place.line);
+            return Ok(());
+        }
+        table.check_width(&row)?;
+        let mut end = |column: usize, what: &str, side: &str| {
+            let name = row.required(column, what)?;
+            note_code_page(table, name, &mut graph.repairs);
+            match preamble.is_bipartite {
+                true => labels.mention(&format!("{side}{name}"), row.place, options),
+                false => labels.mention(name, row.place, options),
+            }
+        };
+        let ends = [end(ends[0], "source", "L")?, end(ends[1], "target", "R")?];
+        let way = if options.directed { directions.way(&row).unwrap_or(Way::Forward) } else { directions.way(&row)? };
+        let link = network.add(ends, way, row.place)?;
+        for (attribute, &column) in columns.iter().enumerate() {
+            row.get(column).inspect(|cell| network.attributes.set(attribute, link, cell, row.place.line));
+        }
+        Ok(())
+    })?;
+    let position = layout.weight.and_then(|weight| columns.iter().position(|&column| column == weight));
+    network.position = position.filter(|&at| network.attributes.list[at].is_given());
+    if table.header.is_empty() {
+        network
+            .attributes
+            .list
+            .truncate(network.attributes.list.iter().rposition(|one| one.is_given()).map_or(0, |last| last + 1));
     }
 
-    fn is_one_way(&self, row: &Row<'_>) -> Result<bool> {
-        let cell = |column: Option<usize>| column.and_then(|column| row.get(column)).map(str::to_lowercase);
-        match cell(self.one_way).as_deref() {
-            None => Ok(cell(self.kind).is_some_and(|kind| kind == "directed")),
-            Some("true" | "t" | "yes" | "y" | "1") => Ok(true),
-            Some("false" | "f" | "no" | "n" | "0") => Ok(false),
-            Some(other) => row
-                .place
-                .refuse(format!("{} does not say whether the edge is one-way; write true or false", quoted(other))),
-        }
+    directions.finish(graph);
+    marked.finish(graph);
+    if let Some(line) = headers.first() {
+        let lines = counted(headers.len(), "line that repeats", "lines that repeat");
+        let message = format!("passed over {lines} the header (first line {line})");
+        graph.repairs.push(Repair { kind: GUESSED_HEADER, count: headers.len(), message });
+        graph.provenance.revise("a repeated header is no longer an edge");
     }
+    if preamble.is_bipartite {
+        let message =
+            "the graph is bipartite, so the first column's vertices are named L1, L2, … and the second's R1, R2, …";
+        graph.repairs.push(Repair { kind: BIPARTITE_NAMES, count: labels.len(), message: message.to_owned() });
+    }
+    Ok(())
 }
 
-/// Edges that are listed both ways round were probably meant as arcs, but the table does not say.
-fn note_opposite_rows(graph: &mut Graph, vertex_count: usize) {
-    let (group, groups) = Buckets::group_pairs(vertex_count, &graph.ends);
-    let mut seen = vec![[false; 2]; groups];
-    for (link, [tail, head]) in graph.ends.iter().enumerate().filter(|&(link, _)| !graph.one_way[link]) {
-        seen[group[link] as usize][usize::from(tail < head)] = true;
+/// Tells comments from edges, among the lines that start with `#` or `%`.
+struct Marked {
+    /// What the options say: whether all such lines are comments, or none.
+    are_comments: Option<bool>,
+    /// Which cells of an ordinary row are numbers.
+    numerals: Vec<Option<bool>>,
+    ends: [usize; 2],
+    /// Whether a name elsewhere starts with `#`, or the first cell is no vertex at all.
+    may_start_so: bool,
+    /// The lines with the shape of a row that were taken as comments, and as edges.
+    doubtful: [Vec<usize>; 2],
+}
+
+impl Marked {
+    fn new(table: &Table, ends: [usize; 2], are_comments: Option<bool>) -> Self {
+        let first = table.lines_below().next().map_or(Vec::new(), |line| table.cells(line));
+        let is_tag = |cell: &str| cell.len() > 1 && cell.starts_with('#') && !cell.starts_with("# ");
+        let has_tags =
+            || table.text().contains('#') && table.any_record(|row| row.get(ends[0].max(ends[1])).is_some_and(is_tag));
+        let numerals = first.iter().map(|cell| (!cell.is_empty()).then(|| is_numeral(cell))).collect();
+        Self {
+            are_comments,
+            numerals,
+            ends,
+            may_start_so: !ends.contains(&0) || has_tags(),
+            doubtful: Default::default(),
+        }
     }
-    let count = seen.iter().filter(|&&ways| ways == [true; 2]).count();
-    if count > 0 {
-        let pairs = counted(count, "pair of vertices is", "pairs of vertices are");
-        let message =
-            format!("{pairs} listed both ways round, which gives parallel edges; --directed reads each row as an arc");
-        graph.repairs.push(Repair { kind: OPPOSITE_ROWS, count, message });
+
+    fn is_edge(&mut self, row: &Row<'_>) -> bool {
+        let first = row.get(0).unwrap_or_default();
+        if let Some(are_comments) = self.are_comments {
+            return !are_comments;
+        }
+        // Where an ordinary row has a number, so has this.
+        let is_alike = |at: usize| self.numerals[at] != Some(true) || row.get(at).is_none_or(is_numeral);
+        let is_full = row.len() == self.numerals.len()
+            && self.ends.iter().all(|&end| row.get(end).is_some_and(|cell| !cell.trim_matches(['#', '%']).is_empty()))
+            && (1..row.len()).all(is_alike);
+        let is_edge =
+            is_full && (self.may_start_so || first.starts_with('%') && !first.starts_with("% ") && !row.is_leading);
+        self.doubtful[usize::from(is_edge)].extend(is_full.then_some(row.place.line));
+        is_edge
+    }
+
+    fn finish(self, graph: &mut Graph) {
+        for (lines, outcome) in self
+            .doubtful
+            .iter()
+            .zip(["as comments; --comments no takes them as edges", "as edges; --comments yes takes them as comments"])
+        {
+            let Some(first) = lines.first() else { continue };
+            let rows = counted(lines.len(), "full row", "full rows");
+            let message =
+                format!("took the lines that start with # or % and hold {rows} (first line {first}) {outcome}");
+            graph.repairs.push(Repair { kind: GUESSED_COMMENTS, count: lines.len(), message });
+        }
+        if !self.doubtful[1].is_empty() {
+            graph.provenance.revise("rows that start with # are now edges");
+        }
     }
 }

@@ -4,11 +4,14 @@ use std::path::Path;
 
 use cotree_algorithms::Vertex;
 
+use super::direction::note_opposite_rows;
 use super::{Graph, nodes};
 use crate::formats::error::{Result, quoted};
-use crate::formats::input::{Column, Line, Number, Source};
+use crate::formats::input::{Line, Number, Source};
+use crate::formats::repairs::COUNTED_TWICE;
 use crate::formats::{Format, ReadOptions};
-use crate::{Instance, Names};
+use crate::provenance::{Gravity, Role};
+use crate::{Instance, Names, Repair};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -24,7 +27,6 @@ struct Problem {
     links: usize,
     graph: Graph,
     terminals: [Option<Vertex>; 2],
-    demands: Vec<Option<Number>>,
 }
 
 pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>) -> Result<Instance> {
@@ -33,20 +35,34 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>
     while let Some(line) = source.line()? {
         problem.read(line, options)?;
     }
-    let Problem { kind, vertices, links, mut graph, terminals, demands } = problem;
+    let Problem { kind, vertices, links, mut graph, terminals } = problem;
+    let is_counted_twice = kind == Kind::Undirected && links > 0 && links == 2 * graph.ends.len();
+    if is_counted_twice {
+        let message =
+            format!("the header announces {links} edges, twice as many as there are; took it to count both ends");
+        graph.repairs.push(Repair { kind: COUNTED_TWICE, count: links / 2, message });
+    }
+    let links = if is_counted_twice { links / 2 } else { links };
+    if kind == Kind::Undirected {
+        note_opposite_rows(&mut graph, vertices, "");
+    }
     source.place().check_count(if kind == Kind::Undirected { "edges" } else { "arcs" }, links, graph.ends.len())?;
     let terminals = terminals[0].zip(terminals[1]);
     if kind == Kind::MaxFlow && terminals.is_none() {
         return header.refuse("a maximum-flow problem needs the lines \"n SOURCE s\" and \"n SINK t\"");
     }
-    let points = nodes::numbered(companion, vertices, Format::Dimacs, options, &mut graph.repairs)?;
-    let mut instance = Instance { terminals, ..graph.into_instance(vertices, Names::From(1), points) };
+    let points = nodes::numbered(companion, vertices, Format::Dimacs, options, &mut graph)?;
     if kind == Kind::MinCostFlow {
-        let mut column = Column::with_capacity(vertices);
-        (0..vertices).for_each(|vertex| column.push(demands.get(vertex).copied().flatten()));
-        instance.demands = Some(column.into_map("demands", None, &mut instance.repairs));
+        graph.demands.resize(vertices, None);
+        graph.capacities_bound_all_flows = !graph.capacities.is_empty();
+        if graph.lower_bounds.iter().all(|&bound| bound == Number::default()) {
+            graph.lower_bounds.clear();
+        }
+    } else if kind == Kind::MaxFlow {
+        let fault = header.error("a maximum-flow problem has capacities but no costs");
+        graph.provenance.remark(&[Role::Cost], Gravity::Unusable, fault);
     }
-    Ok(instance)
+    Ok(Instance { terminals, ..graph.into_instance(vertices, Names::From(1), points) })
 }
 
 fn is_comment(line: Line<'_>) -> bool {
@@ -78,9 +94,12 @@ fn header(source: &mut Source<'_>) -> Result<Problem> {
             kind,
             vertices,
             links,
-            graph: Graph::default(),
+            graph: Graph::named(match kind {
+                Kind::MaxFlow => "capacity",
+                Kind::MinCostFlow => "cost",
+                _ => "length",
+            }),
             terminals: [None; 2],
-            demands: Vec::new(),
         });
     }
 }
@@ -109,8 +128,8 @@ impl Problem {
             }
             (b"n" | b"N", Kind::MinCostFlow) => {
                 let vertex = line.index("vertex", 1, self.vertices)?;
-                self.demands.resize(self.demands.len().max(vertex + 1), None);
-                if self.demands[vertex].replace(line.number("supply")?.negated()).is_some() {
+                self.graph.demands.resize(self.vertices, None);
+                if self.graph.demands[vertex].replace(line.number("supply")?.negated()).is_some() {
                     return line.place.refuse(format!("vertex {} has a supply already", vertex + 1));
                 }
             }
@@ -127,12 +146,10 @@ impl Problem {
         let weight = match self.kind {
             Kind::Undirected if line.is_done() => None,
             Kind::Undirected | Kind::ShortestPaths => Some(line.number("length")?),
-            Kind::MaxFlow => Some(line.number("capacity")?),
+            Kind::MaxFlow => Some(line.limit("capacity")?),
             Kind::MinCostFlow => {
-                if line.number("lower bound")? != Number::default() {
-                    return line.place.refuse("the lower bound must be 0; move it into the supplies of the arc's ends");
-                }
-                self.graph.capacities.push(line.number("capacity")?);
+                self.graph.lower_bounds.push(line.number("lower bound")?);
+                self.graph.capacities.push(line.limit("capacity")?);
                 Some(line.number("cost")?)
             }
         };

@@ -3,61 +3,54 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use cotree_algorithms::Vertex;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
-
-use super::labels::Labels;
-use super::{AXIS_NAMES, Graph, WEIGHT_NAMES, nodes};
-use crate::Instance;
-use crate::formats::error::{Place, Result, quoted};
-use crate::formats::input::{Line, Number, Source, real};
+use super::document::Document;
+use super::network::Way;
+use super::xml::{self, Dialect, Tag};
+use crate::Repair;
+use crate::formats::error::{Place, Result, counted};
+use crate::formats::input::Source;
+use crate::formats::repairs::UNUSED_DIRECTIONS;
 use crate::formats::table::simplified;
 use crate::formats::{Graphs, ReadOptions};
 
-const MAX_DEPTH: usize = 1000;
-
-/// What an attribute means to us.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Role {
-    Axis(usize),
-    Weight,
-    Geometry,
+/// A declared attribute.
+struct Key {
+    name: String,
+    /// The kind of element that it is for, or `all`.
+    owner: String,
+    default: Option<(String, usize)>,
+    /// Its number among the attributes of the current graph's vertices, and of its edges.
+    vertex: Option<usize>,
+    edge: Option<usize>,
 }
 
 /// An element that is open.
+#[derive(Clone, Copy)]
 enum Open {
     Graph {
         directed: bool,
     },
-    Node {
-        vertex: Vertex,
-        point: [Option<f64>; 3],
-    },
-    Edge {
-        ends: [Vertex; 2],
-        one_way: bool,
-        weight: Option<Number>,
-        line: usize,
-    },
-    Key(Option<Role>),
-    /// A `data` or a `default`.
-    Value(Role),
+    Node(usize),
+    Edge(usize),
+    Key(usize),
+    Default(usize),
+    /// With its key, if that was declared.
+    Data(Option<usize>),
     Other,
 }
 
-struct Document<'a> {
+struct GraphMl<'a, 'g, 'v> {
+    file: Place<'a>,
     options: &'a ReadOptions,
-    open: Vec<Open>,
-    keys: HashMap<String, Role>,
-    /// For each role, how good the name of its key is; the least wins.
-    ranks: HashMap<Role, usize>,
-    defaults: HashMap<Role, String>,
-    text: String,
-    graph: Graph,
-    labels: Labels,
-    /// For each curved link, its first two and last two points.
-    curves: Vec<(usize, [[f64; 2]; 4])>,
+    companion: Option<&'a Path>,
+    graphs: &'g mut Graphs<'v>,
+    keys: Vec<Key>,
+    key_by_id: HashMap<String, usize>,
+    document: Document<'a>,
+    /// The line on which the outermost graph starts.
+    header: usize,
+    /// How many undirected edges are marked as one-way.
+    contradictions: usize,
 }
 
 pub(in crate::formats) fn read(
@@ -65,209 +58,126 @@ pub(in crate::formats) fn read(
     companion: Option<&Path>,
     graphs: &mut Graphs<'_>,
 ) -> Result<()> {
-    source.decode_as_declared()?;
-    let mut document = Document::new(source.options);
-    let (mut reader, mut buffer) = (Reader::from_reader(source), Vec::new());
-    reader.config_mut().expand_empty_elements = true;
-    loop {
-        buffer.clear();
-        let event = reader.read_event_into(&mut buffer);
-        let place = reader.get_ref().place();
-        let in_value = matches!(document.open.last(), Some(Open::Value(_)));
-        match event {
-            Ok(Event::Start(tag)) => document.start(&tag, place)?,
-            Ok(Event::End(_)) if document.end(place)? => {
-                let parts = (std::mem::take(&mut document.graph), std::mem::take(&mut document.labels));
-                let curves = std::mem::take(&mut document.curves);
-                graphs.offer(|| build(parts, curves, companion, place, document.options))?;
-            }
-            Ok(Event::Text(text)) if in_value => document.text.push_str(&text.into_inner()),
-            Ok(Event::CData(text)) if in_value => document.text.push_str(&text.into_inner()),
-            Ok(Event::GeneralRef(name)) if in_value => {
-                document.text.push(name.resolve_char_ref().ok().flatten().unwrap_or('&'))
-            }
-            Ok(Event::Eof) if !document.open.is_empty() => {
-                return place.refuse("the file ends inside an element; is it cut short?");
-            }
-            Ok(Event::Eof) if graphs.count == 0 => return place.refuse("the XML holds no graph element"),
-            Ok(Event::Eof) => return Ok(()),
-            Ok(_) => {}
-            Err(quick_xml::Error::Io(error)) => return Err(reader.get_ref().failure(&error)),
-            Err(error) => return place.refuse(format!("the XML is malformed: {}", error.to_string().escape_debug())),
-        }
-    }
+    let (file, options, (keys, key_by_id, header, contradictions)) =
+        (source.place(), source.options, Default::default());
+    let document = Document::new(file, options);
+    xml::read(
+        source,
+        &mut GraphMl { file, options, companion, graphs, keys, key_by_id, document, header, contradictions },
+    )?;
+    if graphs.count == 0 { source.place().refuse("the XML holds no graph element") } else { Ok(()) }
 }
 
-fn build(
-    (mut graph, mut labels): (Graph, Labels),
-    curves: Vec<(usize, [[f64; 2]; 4])>,
-    companion: Option<&Path>,
-    file: Place<'_>,
-    options: &ReadOptions,
-) -> Result<Instance> {
-    if let Some(path) = companion {
-        nodes::relocate(path, &mut labels, options, &mut graph.repairs)?;
-    }
-    for (link, [first, second, penultimate, last]) in curves.into_iter().filter(|_| companion.is_none()) {
-        let Some([x, y, _]) = labels.point(graph.ends[link][0] as usize) else { continue };
-        let minus = |a: [f64; 2], b: [f64; 2]| [a[0] - b[0], a[1] - b[1]];
-        let away = |point| minus(point, [x, y]).map(f64::abs).iter().sum::<f64>();
-        let (out, back) = (minus(second, first), minus(penultimate, last));
-        graph.curves.push((link, if away(first) <= away(last) { [out, back] } else { [back, out] }));
-    }
-    labels.into_instance(graph, file, file)
+fn is_in_graph(open: &[Open]) -> bool {
+    open.iter().any(|element| matches!(element, Open::Graph { .. }))
 }
 
-fn attribute(tag: &BytesStart<'_>, name: &str, place: Place<'_>) -> Result<Option<String>> {
-    let malformed = |error: &dyn std::fmt::Display| place.error(format!("the XML is malformed: {error}"));
-    let Some(found) = tag.try_get_attribute(name).map_err(|error| malformed(&error))? else { return Ok(None) };
-    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| malformed(&error))?.into_owned()))
-}
+impl Dialect for GraphMl<'_, '_, '_> {
+    const ROOT: &'static str = "graphml";
+    type Open = Open;
 
-fn required(tag: &BytesStart<'_>, name: &str, place: Place<'_>) -> Result<String> {
-    match attribute(tag, name, place)? {
-        None => place.refuse(format!("the element has no attribute {name}")),
-        Some(value) if value.contains(char::REPLACEMENT_CHARACTER) => place
-            .refuse(format!("the {name} {} is not in the declared encoding; save the file as UTF-8", quoted(value))),
-        Some(value) => Ok(value),
-    }
-}
-
-impl<'a> Document<'a> {
-    fn new(options: &'a ReadOptions) -> Self {
-        let (open, keys, ranks, defaults, text, graph, labels, curves) = Default::default();
-        Self { options, open, keys, ranks, defaults, text, graph, labels, curves }
-    }
-
-    /// Whether edges are arcs unless they say otherwise, if any graph is open.
-    fn directed(&self) -> Option<bool> {
-        self.open.iter().rev().find_map(|open| if let Open::Graph { directed } = open { Some(*directed) } else { None })
-    }
-
-    fn start(&mut self, tag: &BytesStart<'_>, place: Place<'_>) -> Result<()> {
-        let options = self.options;
-        let says = |name: &str, words: &[&str]| -> Result<Option<bool>> {
-            Ok(attribute(tag, name, place)?.map(|value| words.contains(&value.trim().to_lowercase().as_str())))
-        };
-        let element = match (tag.local_name().as_ref().to_ascii_lowercase().as_str(), self.open.last()) {
-            _ if self.open.len() == MAX_DEPTH => {
-                return place.refuse(format!("elements are nested more than {MAX_DEPTH} deep"));
+    fn start(&mut self, tag: &Tag<'_>, open: &[Open]) -> Result<Open> {
+        let (options, place, labels) = (self.options, tag.place, &mut self.document.labels);
+        Ok(match (tag.name.as_str(), open.last()) {
+            ("key", _) => {
+                let (id, owner) = (tag.required("id")?, tag.attribute("for")?.unwrap_or("all".into()).to_lowercase());
+                let name = tag.attribute("attr.name")?.unwrap_or(id.clone());
+                self.key_by_id.insert(id, self.keys.len());
+                self.keys.push(Key { name, owner, default: None, vertex: None, edge: None });
+                Open::Key(self.keys.len() - 1)
             }
-            ("key", _) => Open::Key(self.key(tag, place)?),
-            ("default", Some(Open::Key(Some(role)))) => Open::Value(*role),
-            ("data", Some(Open::Node { .. } | Open::Edge { .. })) => {
-                self.keys.get(&required(tag, "key", place)?).map_or(Open::Other, |&role| Open::Value(role))
-            }
+            ("default", Some(&Open::Key(key))) => Open::Default(key),
+            ("data", Some(Open::Node(_) | Open::Edge(_))) => Open::Data(Some(self.key(tag.required("key")?, place)?)),
+            ("data", _) => Open::Data(tag.attribute("key")?.and_then(|id| self.key_by_id.get(&id).copied())),
             ("graph", _) => {
-                if let Some(name) = options.weight_column.as_ref().filter(|_| !self.ranks.contains_key(&Role::Weight)) {
-                    return place.refuse(format!("the edges have no attribute {} for the weights", quoted(name)));
+                if !is_in_graph(open) {
+                    self.header = place.line;
+                    (0..self.keys.len()).try_for_each(|key| self.declare(key, place))?;
                 }
-                Open::Graph { directed: says("edgedefault", &["directed"])? == Some(true) }
+                Open::Graph { directed: tag.says("edgedefault", &["directed"])? == Some(true) }
             }
-            ("node", Some(Open::Graph { .. })) => Open::Node {
-                vertex: self.labels.declare(&required(tag, "id", place)?, place, options)?,
-                point: [None; 3],
-            },
+            ("node", Some(Open::Graph { .. })) => {
+                Open::Node(labels.declare(&tag.required("id")?, place, options)?.index())
+            }
             ("edge", Some(&Open::Graph { directed })) => {
-                let mut end = |name| self.labels.mention(&required(tag, name, place)?, place, options);
+                let mut end = |name| labels.mention(&tag.required(name)?, place, options);
                 let (ends, one_way) =
-                    ([end("source")?, end("target")?], says("directed", &["true", "1"])?.unwrap_or(directed));
-                Open::Edge { ends, one_way: one_way || options.directed, weight: None, line: place.line }
+                    ([end("source")?, end("target")?], tag.says("directed", &["true", "1"])?.unwrap_or(directed));
+                Open::Edge(self.document.network.add(ends, if one_way { Way::Forward } else { Way::Both }, place)?)
+            }
+            ("node" | "edge", _) if !open.iter().any(|element| matches!(element, Open::Data(_) | Open::Key(_))) => {
+                return place.refuse(format!("in GraphML, each {} lies directly in a graph element", tag.name));
             }
             ("hyperedge", _) => return place.refuse("a hyperedge has no place on a surface"),
             _ => Open::Other,
-        };
-        self.text.clear();
-        self.open.push(element);
-        Ok(())
+        })
     }
 
-    /// Declares an attribute, and returns its role if it has the best name for one so far.
-    fn key(&mut self, tag: &BytesStart<'_>, place: Place<'_>) -> Result<Option<Role>> {
-        let (id, owner) = (required(tag, "id", place)?, attribute(tag, "for", place)?.unwrap_or("all".into()));
-        let name = simplified(&attribute(tag, "attr.name", place)?.unwrap_or(id.clone()));
-        let chosen = self.options.weight_column.as_deref().map(simplified);
-        let chosen = chosen.as_deref().map(|name| [name]);
-        let weights = chosen.as_ref().map_or(&WEIGHT_NAMES[..], |chosen| chosen);
-        let of_edges = [(Role::Weight, weights), (Role::Geometry, &["geometry"])].map(|role| ("edge", role));
-        let of_nodes = [0, 1, 2].map(|axis| ("node", (Role::Axis(axis), AXIS_NAMES[axis])));
-        let mut roles =
-            of_edges.into_iter().chain(of_nodes).filter(|(of, _)| owner == "all" || owner.eq_ignore_ascii_case(of));
-        let Some((role, rank)) =
-            roles.find_map(|(_, (role, names))| Some((role, names.iter().position(|known| *known == name)?)))
-        else {
-            return Ok(None);
-        };
-        // NetworkX declares one name twice if some of its values are whole and some are not.
-        match self.ranks.get(&role) {
-            Some(best) if *best < rank => return Ok(None),
-            Some(best) if *best > rank => {
-                self.keys.retain(|_, other| *other != role);
-                self.defaults.remove(&role);
+    fn end(&mut self, element: Open, text: &str, open: &[Open], place: Place<'_>) -> Result<()> {
+        let document = &mut self.document;
+        match (element, open.last()) {
+            (Open::Graph { .. }, _) if !is_in_graph(open) => self.offer()?,
+            (Open::Default(key), _) => self.keys[key].default = Some((text.to_owned(), place.line)),
+            (Open::Data(Some(key)), Some(&Open::Node(vertex))) => {
+                self.keys[key].vertex.inspect(|&attribute| document.vertices.set(attribute, vertex, text, place.line));
             }
-            _ => {}
-        }
-        self.ranks.insert(role, rank);
-        self.keys.insert(id, role);
-        Ok(Some(role))
-    }
-
-    /// Closes an element, and returns whether that completes a graph.
-    fn end(&mut self, place: Place<'_>) -> Result<bool> {
-        let default = |role| self.defaults.get(&role).map(|text| Line::new(text.as_bytes(), place));
-        match self.open.pop() {
-            Some(Open::Graph { .. }) => return Ok(self.directed().is_none()),
-            Some(Open::Value(role)) if !self.text.trim().is_empty() => self.value(role, place)?,
-            Some(Open::Node { vertex, mut point }) => {
-                for (axis, value) in point.iter_mut().enumerate() {
-                    if let (None, Some(mut default)) = (*value, default(Role::Axis(axis))) {
-                        *value = Some(default.real("default coordinate")?);
+            (Open::Data(Some(key)), Some(&Open::Edge(link))) => {
+                let Some(attribute) = self.keys[key].edge else { return Ok(()) };
+                match document.network.attributes.list[attribute].key.as_str() {
+                    "geometry" => document.add_curve(link, text),
+                    "oneway" if document.network.links[link].way == Way::Both => {
+                        self.contradictions +=
+                            usize::from(["true", "yes", "1", "-1"].contains(&&*text.trim().to_lowercase()));
                     }
+                    _ => document.network.attributes.set(attribute, link, text, place.line),
                 }
-                self.labels.set_point(vertex, point[0].zip(point[1]).map(|(x, y)| [x, y, point[2].unwrap_or(0.0)]));
             }
-            Some(Open::Edge { ends, one_way, weight, line }) => {
-                let fallback = || default(Role::Weight).map(|mut default| default.number("default weight"));
-                self.graph.add(
-                    ends,
-                    weight.map(Ok).or_else(fallback).transpose()?,
-                    one_way,
-                    place.at(line),
-                    self.options,
-                )?;
-            }
+            (Open::Data(Some(key)), _) if simplified(&self.keys[key].name) == "crs" => document.set_crs(text),
             _ => {}
         }
-        Ok(false)
-    }
-
-    fn value(&mut self, role: Role, place: Place<'_>) -> Result<()> {
-        let mut line = Line::new(self.text.as_bytes(), place);
-        match (self.open.last_mut(), role) {
-            (Some(Open::Key(_)), _) => {
-                self.defaults.insert(role, self.text.clone());
-                return Ok(());
-            }
-            (Some(Open::Node { point, .. }), Role::Axis(axis)) => point[axis] = Some(line.real("coordinate")?),
-            (Some(Open::Edge { weight, .. }), Role::Weight) => *weight = Some(line.number("weight")?),
-            (Some(Open::Edge { .. }), Role::Geometry) => {
-                self.curves.extend(curve(&self.text).map(|points| (self.graph.ends.len(), points)));
-                return Ok(());
-            }
-            _ => return Ok(()),
-        }
-        line.end()
+        Ok(())
     }
 }
 
-/// The first two and the last two points of a well-known-text LINESTRING.
-fn curve(text: &str) -> Option<[[f64; 2]; 4]> {
-    let points = text.trim().strip_prefix("LINESTRING")?.split_once('(')?.1.strip_suffix(')')?;
-    let point = |text: Option<&str>| {
-        let mut values = text?.split_whitespace().map(|value| real(value.as_bytes()).ok());
-        Some([values.next()??, values.next()??])
-    };
-    let (mut forward, mut backward) = (points.split(','), points.rsplit(','));
-    let (first, last) = (point(forward.next())?, point(backward.next())?);
-    Some([first, point(forward.next())?, point(backward.next())?, last])
+impl GraphMl<'_, '_, '_> {
+    /// The key with that `id`. One that was not declared is named after it.
+    fn key(&mut self, id: String, place: Place<'_>) -> Result<usize> {
+        if let Some(&key) = self.key_by_id.get(&id) {
+            return Ok(key);
+        }
+        self.document.graph.provenance.revise("attributes count even without a key element");
+        self.key_by_id.insert(id.clone(), self.keys.len());
+        self.keys.push(Key { name: id, owner: "all".into(), default: None, vertex: None, edge: None });
+        self.declare(self.keys.len() - 1, place).map(|()| self.keys.len() - 1)
+    }
+
+    /// Makes `key` an attribute in the current graph. NetworkX declares one name twice if some of its values are
+    /// whole and some are not.
+    fn declare(&mut self, key: usize, place: Place<'_>) -> Result<()> {
+        let (key, Document { vertices, network, .. }) = (&mut self.keys[key], &mut self.document);
+        for (owner, all, number) in
+            [("node", vertices, &mut key.vertex), ("edge", &mut network.attributes, &mut key.edge)]
+        {
+            if key.owner == owner || key.owner == "all" {
+                let attribute = *number.insert(all.named(&key.name, place)?);
+                key.default.iter().for_each(|(value, line)| all.set_default(attribute, value, *line));
+            }
+        }
+        Ok(())
+    }
+
+    fn offer(&mut self) -> Result<()> {
+        let mut document = std::mem::replace(&mut self.document, Document::new(self.file, self.options));
+        let count = std::mem::take(&mut self.contradictions);
+        self.graphs.offer(|| {
+            if count > 0 {
+                let edges = counted(count, "edge runs", "edges run");
+                let message = format!("the graph is undirected, so {edges} both ways in spite of the attribute oneway");
+                document.graph.repairs.push(Repair { kind: UNUSED_DIRECTIONS, count, message });
+            }
+            document.graph.provenance.has_igraph_ids =
+                document.labels.count_from_zero("n") && document.name_by(&["name"]);
+            document.into_instance(self.companion, self.file.at(self.header))
+        })
+    }
 }

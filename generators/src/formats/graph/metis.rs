@@ -58,6 +58,6 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>
             (graph.ends[arc].map(|vertex| vertex + 1), rows[rows.partition_point(|row| row.1 <= arc)]);
         return end.at(line).refuse(format!("vertex {tail} lists {head}, but {head} does not list {tail} as often"));
     }
-    let points = nodes::numbered(companion, vertices, Format::Metis, options, &mut graph.repairs)?;
+    let points = nodes::numbered(companion, vertices, Format::Metis, options, &mut graph)?;
     Ok(graph.into_instance_by(&partner, vertices, Names::From(1), points))
 }

@@ -1,17 +1,31 @@
 //! Graph formats. Each reader fills a [`Graph`], which is then embedded.
 
+mod attributes;
 pub(super) mod cedge;
+mod choice;
 pub(super) mod csv;
+mod dictionaries;
 pub(super) mod dimacs;
+mod direction;
+mod document;
+pub(super) mod gexf;
+pub(super) mod gml;
 pub(super) mod graphml;
 mod labels;
+mod layout;
+mod lookalikes;
+pub(super) mod matrix_market;
 pub(super) mod metis;
+mod network;
 mod nodes;
 mod notation;
 pub(super) mod planar_code;
 pub(super) mod stp;
+pub(super) mod tntp;
+mod vertices;
+mod xml;
 
-use cotree_algorithms::{Vertex, Weights};
+use cotree_algorithms::{DartMap, Vertex, Weights};
 
 use super::ReadOptions;
 use super::error::{Place, Result, counted};
@@ -19,17 +33,7 @@ use super::input::{Column, Number};
 use super::repairs::MISSING_WEIGHTS;
 use crate::buckets::Buckets;
 use crate::embedding::{Bearings, embed_darts};
-use crate::{Coordinates, Instance, Names, Repair, Scaled, WeightSource};
-
-/// What tables and GraphML call a weight, the best name first.
-const WEIGHT_NAMES: [&str; 12] =
-    ["weight", "length", "cost", "distance", "capacity", "dist", "len", "lengthm", "w", "cap", "traveltime", "time"];
-/// What they call the three coordinates.
-const AXIS_NAMES: [&[&str]; 3] = [
-    &["x", "lon", "lng", "long", "longitude", "easting", "xcoord"],
-    &["y", "lat", "latitude", "northing", "ycoord"],
-    &["z"],
-];
+use crate::{Coordinates, Instance, Names, Provenance, Repair, Scaled, WeightSource};
 
 const UNPAIRED: u32 = u32::MAX;
 
@@ -43,14 +47,28 @@ struct Graph {
     /// How many links have a weight, and the line of the first that has none.
     weighted: usize,
     first_unweighted: Option<usize>,
-    /// One for each link, or none.
+    /// Of each of these, one for each link, or none.
+    costs: Vec<Number>,
     capacities: Vec<Number>,
+    lower_bounds: Vec<Number>,
+    capacities_bound_all_flows: bool,
+    /// One for each vertex, or none.
+    demands: Vec<Option<Number>>,
     /// For the links that are drawn as curves, the directions in which they leave their two ends.
     curves: Vec<(usize, [[f64; 2]; 2])>,
     repairs: Vec<Repair>,
+    provenance: Provenance,
 }
 
 impl Graph {
+    /// For a format that calls its `weights` so.
+    fn named(weights: &str) -> Self {
+        Self {
+            provenance: Provenance { weights: Some(weights.to_owned()), ..Provenance::default() },
+            ..Self::default()
+        }
+    }
+
     #[inline]
     fn add(
         &mut self,
@@ -132,8 +150,20 @@ impl Graph {
         let is_weighted = self.weighted > 0;
         let weights: Option<Scaled<Weights>> = (is_weighted || partner.contains(&UNPAIRED))
             .then(|| column(&self.weights).into_weights(None, &mut repairs));
-        let capacities =
-            (!self.capacities.is_empty()).then(|| column(&self.capacities).into_map("capacities", None, &mut repairs));
+        let costs = (!self.costs.is_empty()).then(|| column(&self.costs).into_weights(None, &mut repairs));
+        let [capacities, lower_bounds] = [(&self.capacities, "capacities"), (&self.lower_bounds, "lower bounds")]
+            .map(|(bounds, what)| (!bounds.is_empty()).then(|| column(bounds).into_map(what, None, &mut repairs)));
+        let demands = (!self.demands.is_empty()).then(|| {
+            let mut column = Column::with_capacity(vertex_count);
+            self.demands.iter().for_each(|&demand| column.push(demand));
+            column.into_map("demands", None, &mut repairs)
+        });
+        let (capacities_bound_all_flows, mut provenance) = (self.capacities_bound_all_flows, self.provenance.clone());
+        provenance.weights_stand_in = !is_weighted;
+        weights.iter().for_each(|weights| provenance.note_unlimited(weights.values.iter().flatten(), weights.decimals));
+        capacities.iter().for_each(|all: &Scaled<DartMap<i64>>| {
+            provenance.note_unlimited(all.values.values().copied(), all.decimals)
+        });
         let mut bearings = Bearings::new();
         if !self.curves.is_empty() {
             let mut by_link = vec![[[0.0; 2]; 2]; partner.len()];
@@ -146,8 +176,18 @@ impl Graph {
             let flat = points.iter().all(|point| point[2] == 0.0);
             Coordinates::new(points.into(), flat)
         });
-        let mut instance =
-            Instance { weights, capacities, names, repairs, ..embed_darts(vertex_count, tail, coordinates, &bearings) };
+        let mut instance = Instance {
+            weights,
+            costs,
+            capacities,
+            capacities_bound_all_flows,
+            lower_bounds,
+            demands,
+            names,
+            repairs,
+            provenance,
+            ..embed_darts(vertex_count, tail, coordinates, &bearings)
+        };
         // Only weights can tell which arcs are one-way, so these stand in for the default.
         if !is_weighted
             && instance.weights.is_some()

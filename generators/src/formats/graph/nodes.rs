@@ -2,20 +2,20 @@
 
 use std::path::Path;
 
-use super::AXIS_NAMES;
+use super::Graph;
 use super::labels::Labels;
-use super::notation::{Notation, note_code_page};
-use crate::Repair;
-use crate::formats::detect::extension;
+use super::notation::note_code_page;
+use super::vertices::{AXIS_NAMES, Site, sites, vertex_attributes};
 use crate::formats::error::{Place, Result, quoted};
+use crate::formats::format::extension;
 use crate::formats::input::{Line, Source, is, real, to_text};
 use crate::formats::table::Table;
 use crate::formats::{Format, ReadOptions};
 
 const ID_NAMES: [&str; 9] = ["id", "nodeid", "node", "vertex", "vertexid", "osmid", "name", "label", "key"];
 
-/// A vertex's name, unless the file goes by position, and its point, unless the file has none.
-type Node<'a> = (Option<&'a [u8]>, Option<[f64; 3]>);
+/// A vertex's name, unless the file goes by position, and what the file says of it.
+type Node<'a> = (Option<&'a [u8]>, Site);
 
 /// The points of vertices that are numbered from 1. Each may be given once, and all or none must be.
 pub(super) struct Points {
@@ -51,17 +51,17 @@ pub(super) fn numbered(
     count: usize,
     owner: Format,
     options: &ReadOptions,
-    repairs: &mut Vec<Repair>,
+    graph: &mut Graph,
 ) -> Result<Option<Vec<[f64; 3]>>> {
     let Some(path) = companion else { return Ok(None) };
     let (mut points, mut rows) = (Points::new(count), 0);
-    let last = read(path, owner, options, repairs, |(name, point), place| {
+    let last = read(path, owner, options, graph, |(name, site), place| {
         rows += 1;
         let vertex = match name {
             Some(name) => Line::new(name, place).index("vertex", 1, count)?,
             None => place.index("vertex", rows, 1, count)?,
         };
-        point.map_or(Ok(()), |point| points.set(vertex, point, place))
+        site.point.map_or(Ok(()), |point| points.set(vertex, point, place))
     })?;
     points.finish(Place::file(path).at(last)).map(Some)
 }
@@ -72,24 +72,19 @@ pub(super) fn declare(
     labels: &mut Labels,
     owner: Format,
     options: &ReadOptions,
-    repairs: &mut Vec<Repair>,
+    graph: &mut Graph,
 ) -> Result<()> {
-    read(path, owner, options, repairs, |(name, point), place| {
+    read(path, owner, options, graph, |(name, site), place| {
         let name = name.map_or_else(|| labels.len().to_string().into(), to_text);
-        labels.declare(&name, place, options).map(|vertex| labels.set_point(vertex, point))
+        labels.declare(&name, place, options).map(|vertex| *labels.site(vertex.index()) = site)
     })?;
     if labels.len() == 0 { Place::file(path).refuse("the file lists no vertices") } else { Ok(()) }
 }
 
 /// Moves declared vertices to where the file at `path` says.
-pub(super) fn relocate(
-    path: &Path,
-    labels: &mut Labels,
-    options: &ReadOptions,
-    repairs: &mut Vec<Repair>,
-) -> Result<()> {
+pub(super) fn relocate(path: &Path, labels: &mut Labels, options: &ReadOptions, graph: &mut Graph) -> Result<()> {
     let mut rows = 0;
-    read(path, Format::GraphMl, options, repairs, |(name, point), place| {
+    read(path, Format::GraphMl, options, graph, |(name, site), place| {
         let vertex = match name {
             Some(name) => labels
                 .find(&to_text(name))
@@ -97,7 +92,8 @@ pub(super) fn relocate(
             None => cotree_algorithms::Vertex::new(place.index("vertex", rows, 0, labels.len())?),
         };
         rows += 1;
-        labels.set_point(vertex, point);
+        let known = labels.site(vertex.index());
+        *known = Site { point: site.point, demand: site.demand.or(known.demand) };
         Ok(())
     })?;
     Ok(())
@@ -109,7 +105,7 @@ fn read(
     path: &Path,
     owner: Format,
     options: &ReadOptions,
-    repairs: &mut Vec<Repair>,
+    graph: &mut Graph,
     mut visit: impl FnMut(Node<'_>, Place<'_>) -> Result<()>,
 ) -> Result<usize> {
     let (mut source, file) = (Source::open(path, options)?, Place::file(path));
@@ -118,8 +114,9 @@ fn read(
     let has_names = match extension(path).as_str() {
         "xyz" => false,
         "co" | "cnode" => true,
-        "csv" | "tsv" => return table(source, repairs, visit),
-        _ if !is_dimacs(first) && real(first).is_err() => return table(source, repairs, visit),
+        "tntp" => return tntp(source, visit),
+        "csv" | "tsv" => return table(source, graph, visit),
+        _ if !is_dimacs(first) && real(first).is_err() => return table(source, graph, visit),
         _ => owner != Format::Metis || is_dimacs(first),
     };
     while let Some(mut line) = source.line()? {
@@ -132,45 +129,57 @@ fn read(
         let name = if has_names { Some(line.field("vertex")?) } else { None };
         let point = line.point()?;
         line.end()?;
-        visit((name, Some(point)), line.place)?;
+        visit((name, Site { point: Some(point), demand: None }), line.place)?;
+    }
+    Ok(source.place().line)
+}
+
+/// Lines `id x y ;` below a header.
+fn tntp(mut source: Source<'_>, mut visit: impl FnMut(Node<'_>, Place<'_>) -> Result<()>) -> Result<usize> {
+    source.comment = Some(b';');
+    while let Some(mut line) = source.line()? {
+        if let Some(name) = line.word().filter(|name| name[0].is_ascii_digit()) {
+            let point = Some([line.real("x coordinate")?, line.real("y coordinate")?, 0.0]);
+            visit((Some(name), Site { point, demand: None }), line.place)?;
+        }
     }
     Ok(source.place().line)
 }
 
 fn table(
     source: Source<'_>,
-    repairs: &mut Vec<Repair>,
+    graph: &mut Graph,
     mut visit: impl FnMut(Node<'_>, Place<'_>) -> Result<()>,
 ) -> Result<usize> {
     let file = source.place();
     let has = |header: &[String], names: &[&str]| header.iter().any(|cell| names.contains(&cell.as_str()));
-    let table = Table::read(source, |header| {
-        has(header, &ID_NAMES) || has(header, AXIS_NAMES[0]) && has(header, AXIS_NAMES[1])
-    })?;
-    let (id, axes) = match table.header.is_empty() {
+    let mut table = Table::read(source)?;
+    table.find_header(|header| has(header, &ID_NAMES) || has(header, AXIS_NAMES[0]) && has(header, AXIS_NAMES[1]));
+    let (id, names) = match table.header.is_empty() {
         true if !(3..=4).contains(&table.width) || !table.starts_with_data() => {
             return file.at(table.first_line).refuse("no header names the columns id, x and y");
         }
-        true => (Some(0), [Some(1), Some(2), (table.width == 4).then_some(3)]),
+        true => (Some(0), ["id", "x", "y", "z"].map(String::from).into()),
         // R and pandas leave the column of names without a name.
-        false => (
-            table.column(&ID_NAMES).or(table.column(&[""]).filter(|&at| at == 0)),
-            AXIS_NAMES.map(|names| table.column(names)),
-        ),
+        false => (table.column(&ID_NAMES).or(table.column(&[""]).filter(|&at| at == 0)), table.names.clone()),
     };
-    if axes[0].is_some() != axes[1].is_some() {
+    if table.column(AXIS_NAMES[0]).is_some() != table.column(AXIS_NAMES[1]).is_some() {
         return file.at(table.first_line - 1).refuse("the header names only one of the columns x and y");
     }
-    let (notation, mut last) = (Notation::of(&table, &Vec::from_iter(axes.into_iter().flatten()), repairs)?, 0);
+    let (mut attributes, mut rows) = (vertex_attributes(file), Vec::new());
+    attributes.delimiter = Some(table.delimiter);
+    names.iter().try_for_each(|name| attributes.add(name, file).map(drop))?;
     table.for_each_row(|row| {
         let name = id.map(|id| row.required(id, "id")).transpose()?;
-        note_code_page(&table, name.unwrap_or_default(), repairs);
-        let mut point = [0.0; 3];
-        for (value, column) in point.iter_mut().zip(axes).filter_map(|(value, column)| Some((value, column?))) {
-            *value = notation.real(row.required(column, "coordinate")?, "coordinate", row.place)?;
+        note_code_page(&table, name.unwrap_or_default(), &mut graph.repairs);
+        for column in 0..table.width {
+            row.get(column).inspect(|cell| attributes.set(column, rows.len(), cell, row.place.line));
         }
-        last = row.place.line;
-        visit((name.map(str::as_bytes), axes[0].map(|_| point)), row.place)
+        rows.push((name.map(Box::<str>::from), row.place.line));
+        Ok(())
     })?;
-    Ok(last)
+    for ((name, line), site) in rows.iter().zip(sites(&attributes, rows.len(), graph)?) {
+        visit((name.as_deref().map(str::as_bytes), site), file.at(*line))?;
+    }
+    Ok(rows.last().map_or(0, |(_, line)| *line))
 }

@@ -2,7 +2,7 @@
 
 use crate::Repair;
 use crate::formats::error::{Place, Result, quoted};
-use crate::formats::input::{Number, real};
+use crate::formats::input::{Number, Parsed};
 use crate::formats::repairs::{AMBIGUOUS_NUMBERS, LEGACY_ENCODING};
 use crate::formats::table::Table;
 
@@ -10,42 +10,40 @@ use crate::formats::table::Table;
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
 /// How a table writes its numbers.
+#[derive(Clone, Copy)]
 pub(super) struct Notation {
     decimal: char,
     thousands: char,
 }
 
 impl Notation {
-    /// Any number in `columns` that can be read in only one way decides, such as 0,5 or 1,234.5.
+    /// Any of the `cells`, which come with their lines, that can be read in only one way decides, such as 0,5 or 1,234.5.
     ///
     /// If all are like 1.234, the point is decimal; if all are like 1,234, the comma is, provided that
     /// semicolons separate the cells. Anything less sure is refused or goes into `repairs`.
-    pub fn of(table: &Table, columns: &[usize], repairs: &mut Vec<Repair>) -> Result<Self> {
+    pub fn of<'a>(
+        cells: impl Iterator<Item = (&'a str, usize)>,
+        has_semicolons: bool,
+        file: Place<'_>,
+        repairs: &mut Vec<Repair>,
+    ) -> Result<Self> {
         let (mut sure, mut doubtful) = (None, None);
-
-        table.for_each_row(|row| {
-            for cell in columns.iter().filter_map(|&column| row.get(column)) {
-                let Some(mark) = cell.bytes().rfind(|byte| b".,".contains(byte)) else { continue };
-                if Number::is_ambiguous(cell.as_bytes(), mark) {
-                    doubtful.get_or_insert_with(|| {
-                        (
-                            mark,
-                            row.place.line,
-                            format!("{} is ambiguous: it may have decimals or thousands", quoted(cell)),
-                        )
-                    });
-                } else {
-                    // A mark that comes twice groups thousands.
-                    sure.get_or_insert((mark == b',') == (cell.bytes().filter(|&byte| byte == mark).count() == 1));
-                }
+        for (cell, line) in cells {
+            let Some(mark) = cell.bytes().rfind(|byte| b".,".contains(byte)) else { continue };
+            if !Number::is_ambiguous(cell.as_bytes(), mark) {
+                // A mark that comes twice groups thousands.
+                sure = Some((mark == b',') == (cell.bytes().filter(|&byte| byte == mark).count() == 1));
+                break;
             }
-            Ok(())
-        })?;
-        let comma = match (sure, doubtful, table.delimiter == b';') {
+            doubtful.get_or_insert_with(|| {
+                (mark, line, format!("{} is ambiguous: it may have decimals or thousands", quoted(cell)))
+            });
+        }
+        let comma = match (sure, doubtful, has_semicolons) {
             (Some(comma), ..) => comma,
             (None, Some((b',', ..)), true) => true,
             (None, Some((b',', line, cause)), false) => {
-                return table.place(line).refuse(format!("{cause}; write a decimal point, or no comma"));
+                return file.at(line).refuse(format!("{cause}; write a decimal point, or no comma"));
             }
             (None, Some((_, line, cause)), true) => {
                 let message = format!("took the point as decimal, though on line {line} {cause}");
@@ -57,35 +55,24 @@ impl Notation {
         Ok(if comma { Self { decimal: ',', thousands: '.' } } else { Self { decimal: '.', thousands: ',' } })
     }
 
-    pub fn number(&self, cell: &str, what: &str, place: Place<'_>) -> Result<Number> {
-        self.parsed(cell, what, place, Number::parse)
+    pub fn may_be_in_a_number(c: char) -> bool {
+        c.is_ascii_digit() || ".,-−".contains(c) || SPACERS.contains(&c)
     }
 
-    pub fn real(&self, cell: &str, what: &str, place: Place<'_>) -> Result<f64> {
-        self.parsed(cell, what, place, real)
-    }
-
-    fn parsed<T>(
-        &self,
-        cell: &str,
-        what: &str,
-        place: Place<'_>,
-        parse: fn(&[u8]) -> std::result::Result<T, &'static str>,
-    ) -> Result<T> {
+    pub fn parse<T>(self, cell: &str, parse: fn(&[u8]) -> Parsed<T>) -> Parsed<T> {
         let is_plain =
             cell.bytes().all(|byte| byte.is_ascii_digit() || char::from(byte) == self.decimal && byte == b'.');
-        let parsed = match is_plain {
+        match is_plain {
             true => parse(cell.as_bytes()),
             false => self
                 .plain(cell)
                 .ok_or("is not a number as the others are written")
                 .and_then(|text| parse(text.as_bytes())),
-        };
-        parsed.map_err(|fault| place.error(format!("the {what} {} {fault}", quoted(cell))))
+        }
     }
 
     /// `cell` with a decimal point and without thousands, unless those are misplaced.
-    fn plain(&self, cell: &str) -> Option<String> {
+    fn plain(self, cell: &str) -> Option<String> {
         let cell = cell.replace('−', "-");
         let (whole, fraction) =
             cell.split_once(self.decimal).map_or((&*cell, None), |(whole, rest)| (whole, Some(rest)));

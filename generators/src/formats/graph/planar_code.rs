@@ -26,9 +26,11 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, graphs: &mut Graphs<'_>)
     while let Some(&first) = source.peek(1)?.first() {
         let number = graphs.count;
         let which = || format!("graph {number}");
-        // A zero announces entries of two bytes. The first neighbour is small, which shows their order.
+        // A zero announces entries of two bytes. The first neighbour is mostly small, which hints at their order.
         let wide = first == 0 && source.bytes_for::<1>(which).is_ok();
-        let big_endian = big_endian.unwrap_or(matches!(source.peek(4)?, [_, _, high, low] if high <= low));
+        let guess = matches!(source.peek(4)?, [_, _, high, low] if high <= low);
+        let is_misled = wide && big_endian.is_none() && !is_in_range(source, guess)? && is_in_range(source, !guess)?;
+        let big_endian = big_endian.unwrap_or(guess != is_misled);
         let mut entry = || match (wide, big_endian) {
             (false, _) => source.bytes_for(which).map(|[byte]| u16::from(byte)),
             (true, true) => source.bytes_for(which).map(u16::from_be_bytes),
@@ -50,6 +52,24 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, graphs: &mut Graphs<'_>)
         graphs.offer(|| build(vertices.into(), &arcs, file, number))?;
     }
     if graphs.count == 0 { file.refuse("the file holds no graph") } else { Ok(()) }
+}
+
+/// Whether the next graph, with entries of two bytes in this order, is whole and lists only vertices that it has.
+fn is_in_range(source: &mut Source<'_>, big_endian: bool) -> Result<bool> {
+    /// A planar graph without parallel edges has fewer entries.
+    const ENOUGH: usize = 7 << 16;
+    let decode = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+    let mut entry =
+        |at: usize| Ok(source.peek(2 * at + 2)?.get(2 * at..).and_then(|bytes| bytes.try_into().ok()).map(decode));
+    let (vertices, mut closed) = (entry(0)?.unwrap_or(0), 0);
+    for at in 1..ENOUGH {
+        match entry(at)? {
+            _ if closed == vertices => break,
+            Some(head) if head <= vertices => closed += u16::from(head == 0),
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
 fn build(vertices: usize, arcs: &[[u32; 2]], file: Place<'_>, number: usize) -> Result<Instance> {

@@ -8,8 +8,15 @@ use super::Graph;
 use super::nodes::{self, Points};
 use crate::formats::error::{Place, Result, quoted};
 use crate::formats::input::{Line, Source, is};
+use crate::formats::repairs::SKIPPED_ELEMENTS;
 use crate::formats::{Format, ReadOptions};
-use crate::{Instance, Names};
+use crate::provenance::{Gravity, Role};
+use crate::{Instance, Names, Repair};
+
+/// The sections that are read, and those that say nothing about the problem, by their first word.
+const KNOWN: [&str; 7] = ["graph", "terminals", "coordinates", "comment", "comments", "tree", "drawing"];
+/// A section with one of these in its name poses another problem than a Steiner tree's.
+const CONSTRAINTS: [&str; 8] = ["weight", "degree", "delay", "budget", "hop", "prize", "obstacle", "group"];
 
 #[derive(Default)]
 struct Sections {
@@ -32,7 +39,13 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>
             _ if text[0] == b'#' => true,
             (None, b"33d32945") => true,
             (None, b"eof") => break,
-            (None, b"section") => open.replace(line.field("name")?.to_ascii_lowercase()).is_none(),
+            (None, b"section") => {
+                let (whole_name, name) = (line.rest(), line.field("name")?);
+                if !KNOWN.iter().any(|known| is(name, known)) {
+                    sections.pass_over(whole_name, line.place);
+                }
+                open.replace(name.to_ascii_lowercase()).is_none()
+            }
             (None, _) | (Some(_), b"section") => false,
             (Some(section), b"end") => {
                 sections.check(section, line.place)?;
@@ -54,7 +67,7 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>
     let vertices = sections.vertices(end)?;
     let Sections { mut graph, terminals, root, mut pairs, points, .. } = sections;
     options.admit_bare(end, vertices, graph.ends.len())?;
-    let points = match nodes::numbered(companion, vertices, Format::Stp, options, &mut graph.repairs)? {
+    let points = match nodes::numbered(companion, vertices, Format::Stp, options, &mut graph)? {
         None => points.map(|points| points.finish(end)).transpose()?,
         given => given,
     };
@@ -68,6 +81,17 @@ pub(in crate::formats) fn read(source: &mut Source<'_>, companion: Option<&Path>
 impl Sections {
     fn vertices(&self, place: Place<'_>) -> Result<usize> {
         self.vertices.ok_or_else(|| place.error("no line \"Nodes N\" has come in a section Graph"))
+    }
+
+    fn pass_over(&mut self, section: &[u8], place: Place<'_>) {
+        let (name, lower) = (quoted(section), String::from_utf8_lossy(section).to_lowercase());
+        let message = format!("passed over the section {name} on line {}", place.line);
+        self.graph.repairs.push(Repair { kind: SKIPPED_ELEMENTS, count: 1, message });
+        if CONSTRAINTS.iter().any(|part| lower.contains(part)) {
+            let cause =
+                format!("the section {name} poses another problem than the Steiner forest; remove it to solve that");
+            self.graph.provenance.remark(&[Role::Connection], Gravity::Impossible, place.error(cause));
+        }
     }
 
     /// Compares a `section` that ends with what it announced.

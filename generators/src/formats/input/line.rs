@@ -89,10 +89,16 @@ impl<'a> Line<'a> {
         self.parsed(what, Number::parse)
     }
 
-    /// As [`Line::number`], where "-" stands for none.
+    /// As [`Line::number`], for a capacity, which may be infinite.
+    #[inline]
+    pub fn limit(&mut self, what: &str) -> Result<Number> {
+        self.parsed(what, Number::limit)
+    }
+
+    /// As [`Line::limit`], where "-" stands for none.
     #[inline]
     pub fn number_or_dash(&mut self, what: &str) -> Result<Option<Number>> {
-        self.parsed(what, |word| if word == b"-" { Ok(None) } else { Number::parse(word).map(Some) })
+        self.parsed(what, |word| if word == b"-" { Ok(None) } else { Number::limit(word).map(Some) })
     }
 
     /// Two coordinates, and a third unless the line ends.

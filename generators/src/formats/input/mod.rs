@@ -7,5 +7,5 @@ mod source;
 
 pub(super) use decode::to_text;
 pub(super) use line::{Line, is};
-pub(super) use number::{Column, Number, real};
+pub(super) use number::{Column, Number, Parsed, is_missing, real};
 pub(super) use source::Source;

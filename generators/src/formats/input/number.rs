@@ -4,10 +4,10 @@ use cotree_algorithms::Weights;
 
 use crate::formats::error::counted;
 use crate::formats::repairs::ROUNDED_WEIGHTS;
-use crate::{Repair, Scaled};
+use crate::{Instance, Repair, Scaled};
 
 /// A fault reads on from the number that has it.
-type Parsed<T> = Result<T, &'static str>;
+pub type Parsed<T> = Result<T, &'static str>;
 
 const NO_NUMBER: &str = "is not a number";
 const TOO_LARGE: &str = "is too large: the limit is 2^63 - 1";
@@ -17,6 +17,14 @@ const MISSING: i64 = i64::MIN;
 fn plain_digits(word: &[u8]) -> Option<i64> {
     let digit = |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
     (1..=18).contains(&word.len()).then(|| word.iter().try_fold(0, digit))?
+}
+
+/// Whether `value` is one of the ways in which programs write that there is none.
+pub fn is_missing(value: &str) -> bool {
+    !value.starts_with(|c: char| c.is_ascii_digit())
+        && ["", "-", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "none", "null", "\\n"]
+            .iter()
+            .any(|mark| value.eq_ignore_ascii_case(mark))
 }
 
 /// An integer, which may be spelt as 3.0 or 3e0.
@@ -44,7 +52,7 @@ pub fn real(word: &[u8]) -> Parsed<f64> {
 }
 
 /// `digits` × 10^−`places`, with the fewest places. The order only serves to bring equal numbers together.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Number {
     digits: i64,
     places: u16,
@@ -56,10 +64,21 @@ impl Number {
     /// The most decimal places that are kept.
     pub const MAX_PLACES: usize = 400;
     pub const ONE: Self = Self { digits: 1, places: 0, cut: false };
+    pub const UNLIMITED: Self = Self { digits: Instance::UNLIMITED, places: 0, cut: false };
 
     #[inline]
     pub fn parse(word: &[u8]) -> Parsed<Self> {
         plain_digits(word).map_or_else(|| Self::parse_fully(word), |digits| Ok(Self { digits, ..Self::default() }))
+    }
+
+    /// As [`Number::parse`], for a capacity: infinity and all from 2^63 − 1 on are [`Number::UNLIMITED`].
+    #[inline]
+    pub fn limit(word: &[u8]) -> Parsed<Self> {
+        Self::parse(word).or_else(|fault| {
+            let is_vast =
+                |text: &str| ["∞", "unlimited"].contains(&text) || text.parse().is_ok_and(|value: f64| value >= 9e18);
+            if str::from_utf8(word).is_ok_and(is_vast) { Ok(Self::UNLIMITED) } else { Err(fault) }
+        })
     }
 
     /// Whether `word` is like 1,234 where `mark` is a comma: a decimal to some, and thousands to others.
@@ -111,6 +130,14 @@ impl Number {
         }
         let digits = shifted(digits, exponent.max(0)).ok_or(TOO_LARGE)?;
         Ok(Self { digits: if word[0] == b'-' { -digits } else { digits }, places: (-exponent).max(0) as u16, cut })
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.digits < 0
+    }
+
+    pub fn is_exact(self) -> bool {
+        !self.cut
     }
 
     pub fn negated(self) -> Self {
@@ -172,9 +199,14 @@ impl Column {
         self.places.get(index).copied().unwrap_or(0).into()
     }
 
+    /// Whether the number at `index` is there and not unlimited, so that scaling changes it.
+    fn is_finite(&self, index: usize) -> bool {
+        self.digits[index] != MISSING && (self.digits[index] != Instance::UNLIMITED || self.places(index) > 0)
+    }
+
     /// Whether the absolute values sum to at most `limit` when shifted by `decimals`.
     fn fits(&self, decimals: i64, limit: i64) -> bool {
-        let mut present = self.digits.iter().enumerate().filter(|(_, digits)| **digits != MISSING);
+        let mut present = self.digits.iter().enumerate().filter(|&(index, _)| self.is_finite(index));
         let add = |sum: i64, (index, digits): (usize, &i64)| {
             sum.checked_add(shifted(digits.abs(), decimals - self.places(index))?).filter(|&sum| sum <= limit)
         };
@@ -182,7 +214,7 @@ impl Column {
     }
 
     /// The numbers as integers: exact if they then sum to at most [`Weights::MAX_TOTAL`], else rounded,
-    /// with a repair. Whole numbers are never changed. A file may ask for `wanted` decimals, which
+    /// with a repair. Whole numbers are never changed, and unlimited ones count for nothing. A file may ask for `wanted` decimals, which
     /// holds if every number is then exact.
     pub fn scale(
         mut self,
@@ -192,7 +224,8 @@ impl Column {
     ) -> Scaled<impl Iterator<Item = Option<i64>> + use<>> {
         let needed = i64::from(self.places.iter().copied().max().unwrap_or(0));
         let holds = |wanted: &i64| {
-            let fits = |(index, &digits)| digits == MISSING || shifted(digits, wanted - self.places(index)).is_some();
+            let fits =
+                |(index, &digits)| !self.is_finite(index) || shifted(digits, wanted - self.places(index)).is_some();
             *wanted >= needed && self.digits.iter().enumerate().all(fits)
         };
         let decimals = match wanted.map(|wanted| wanted as i64).filter(holds) {
@@ -203,7 +236,7 @@ impl Column {
             }
         };
         for index in 0..if decimals.max(needed) > 0 { self.digits.len() } else { 0 } {
-            if self.digits[index] != MISSING {
+            if self.is_finite(index) {
                 self.digits[index] = shifted(self.digits[index], decimals - self.places(index)).expect("it fits");
             }
         }

@@ -5,9 +5,11 @@ pub(super) mod off;
 pub(super) mod ply;
 pub(super) mod stl;
 mod surface;
+mod weld;
 
 use super::error::{Place, Result};
 use super::options::ReadOptions;
+use crate::Repair;
 
 /// Polygons over points, as a file lists them.
 #[derive(Default)]
@@ -18,6 +20,10 @@ struct Mesh {
     /// The corners of all faces, one face after another. They may be out of range until the end.
     corners: Vec<u32>,
     faces: Vec<FaceEnd>,
+    /// The points that were welded to others, in order.
+    welded: Vec<u32>,
+    /// What the reader passed over.
+    repairs: Vec<Repair>,
 }
 
 #[derive(Clone, Copy)]

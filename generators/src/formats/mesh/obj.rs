@@ -1,10 +1,17 @@
-//! Wavefront OBJ: its vertices and faces. Normals, textures, groups, points and lines are passed over.
+//! Wavefront OBJ: its vertices and faces. Other elements are named in a warning.
 
 use super::Mesh;
-use crate::Instance;
 use crate::formats::ReadOptions;
 use crate::formats::error::{Result, quoted};
-use crate::formats::input::{Line, Source};
+use crate::formats::input::{Line, Source, is};
+use crate::formats::repairs::SKIPPED_ELEMENTS;
+use crate::{Instance, Repair};
+
+/// Statements about looks and grouping, and those that only serve a curve or a free-form surface.
+const HARMLESS: &str = "vn vt vp g o s mg usemtl mtllib usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj \
+                        ctech stech cstype deg bmat step parm trim hole scrv sp end con";
+/// The most kinds of statement that are named.
+const NAMED: usize = 10;
 
 pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
     source.comment = Some(b'#');
@@ -29,11 +36,31 @@ pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
 
 #[inline]
 fn statement(mut line: Line<'_>, mesh: &mut Mesh, options: &ReadOptions) -> Result<()> {
-    match line.word().unwrap_or_default() {
+    let word = line.word().unwrap_or_default();
+    match word {
         b"v" | b"V" => mesh.add_point(line.point_in_space()?, line.place, options),
         b"f" | b"F" | b"fo" => face(line, mesh, options),
-        [letter, ..] if letter.is_ascii_alphabetic() => Ok(()),
-        word => line.place.refuse(format!("{} starts no statement of OBJ", quoted(word))),
+        [letter, ..] if letter.is_ascii_alphabetic() => {
+            pass_over(word, line.place.line, &mut mesh.repairs);
+            Ok(())
+        }
+        _ => line.place.refuse(format!("{} starts no statement of OBJ", quoted(word))),
+    }
+}
+
+fn pass_over(word: &[u8], line: usize, repairs: &mut Vec<Repair>) {
+    if HARMLESS.split(' ').any(|harmless| is(word, harmless)) {
+        return;
+    }
+    let start = format!("passed over each statement {}, as only faces make the surface", quoted(word));
+    match repairs.iter().position(|repair| repair.message.starts_with(&start)) {
+        Some(known) => repairs[known].count += 1,
+        None if repairs.len() == NAMED => {}
+        None => repairs.push(Repair {
+            kind: SKIPPED_ELEMENTS,
+            count: 1,
+            message: format!("{start} (first on line {line})"),
+        }),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::Mesh;
 use crate::Instance;
-use crate::formats::error::{Result, quoted};
+use crate::formats::ReadOptions;
+use crate::formats::error::{Place, Result, quoted};
 use crate::formats::input::{Line, Source, is};
 
 /// What stands on a vertex's line.
@@ -25,17 +26,34 @@ pub(in crate::formats) fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
 
 pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
     source.comment = Some(b'#');
-    let (layout, vertices, faces) = header(source)?;
+    let (layout, vertices, faces, rest) = header(source)?;
     let mut mesh = Mesh::default();
     mesh.points.reserve(source.room(vertices));
     match layout.binary {
         true => binary_body(source, layout, vertices, faces, &mut mesh)?,
-        false => text_body(source, layout, vertices, faces, &mut mesh)?,
+        false if Line::new(&rest, source.place()).remaining() > 3 => {
+            free_body(source, rest, layout, vertices, faces, &mut mesh)?
+        }
+        false => {
+            if let Err(fault) = text_body(source, layout, vertices, faces, &mut mesh) {
+                mesh = reread(source.place(), source.options).ok_or(fault)?;
+            }
+        }
     }
     mesh.into_instance(source.place(), source.options)
 }
 
-fn header(source: &mut Source<'_>) -> Result<(Layout, usize, usize)> {
+/// The mesh, if the file makes sense once line breaks count only after a face. A pipe cannot be read again.
+fn reread(file: Place<'_>, options: &ReadOptions) -> Option<Mesh> {
+    let (mut source, mut mesh) =
+        (Source::open(file.path.is_file().then_some(file.path)?, options).ok()?, Mesh::default());
+    source.comment = Some(b'#');
+    let (layout, vertices, faces, rest) = header(&mut source).ok()?;
+    free_body(&mut source, rest, layout, vertices, faces, &mut mesh).ok().map(|()| mesh)
+}
+
+/// Also returns what follows the numbers of vertices and faces on their line.
+fn header(source: &mut Source<'_>) -> Result<(Layout, usize, usize, Vec<u8>)> {
     let options = source.options;
     let mut line = source.line_for(|| "the keyword OFF".into())?;
     let word = line.field("keyword")?;
@@ -62,7 +80,7 @@ fn header(source: &mut Source<'_>) -> Result<(Layout, usize, usize)> {
     if any_dimension {
         layout.dimension = 1 + line.index("dimension", 1, 1000)?;
     }
-    Ok((layout, line.count("vertices", options)?, line.count("faces", options)?))
+    Ok((layout, line.count("vertices", options)?, line.count("faces", options)?, line.rest().to_vec()))
 }
 
 /// Reads a position from `next`. Dimensions beyond the third are projected away.
@@ -104,6 +122,63 @@ fn text_body(source: &mut Source<'_>, layout: Layout, vertices: usize, faces: us
         }
     }
     Ok(())
+}
+
+/// Fields, whichever lines they are on.
+struct Fields<'a, 'b> {
+    source: &'a mut Source<'b>,
+    line: Vec<u8>,
+    /// How much of the line has been read.
+    done: usize,
+}
+
+impl Fields<'_, '_> {
+    fn next<T>(&mut self, parse: impl FnOnce(&mut Line<'_>) -> Result<T>) -> Result<T> {
+        if self.done == self.line.len() {
+            (self.line, self.done) = (self.source.line_for(|| "its last face".into())?.rest().to_vec(), 0);
+        }
+        let mut line = Line::new(&self.line[self.done..], self.source.place());
+        let value = parse(&mut line)?;
+        self.done = self.line.len() - line.rest().len();
+        Ok(value)
+    }
+}
+
+/// The body in free form. It starts with the number of edges, which may be in the `rest` of the header's line.
+fn free_body(
+    source: &mut Source<'_>,
+    rest: Vec<u8>,
+    layout: Layout,
+    vertices: usize,
+    faces: usize,
+    mesh: &mut Mesh,
+) -> Result<()> {
+    let (options, mut fields) = (source.options, Fields { source, line: rest, done: 0 });
+    fields.next(|line| line.whole("number of edges"))?;
+    for _ in 0..vertices {
+        let point = position(layout, || fields.next(|line| line.real("next coordinate")))?;
+        mesh.add_point(point, fields.source.place(), options)?;
+        (0..layout.extras).try_for_each(|_| fields.next(|line| line.real("next value")).map(drop))?;
+    }
+    // A colour runs to the end of its line, so a line that holds more has several faces and no colours.
+    let mut crowded_line = 0;
+    for _ in 0..faces {
+        for _ in 0..fields.next(|line| line.index("number of corners", 3, u32::MAX as usize))? + 3 {
+            mesh.corners.push(fields.next(|line| line.index("vertex", 0, vertices))? as u32);
+        }
+        let place = fields.source.place();
+        mesh.close_face(place, options)?;
+        let mut rest = Line::new(&fields.line[fields.done..], place);
+        if crowded_line == place.line || (0..5).all(|_| rest.word().is_some()) {
+            crowded_line = place.line;
+        } else {
+            fields.done = fields.line.len();
+        }
+    }
+    match fields.done == fields.line.len() && fields.source.line()?.is_none() {
+        true => Ok(()),
+        false => fields.source.place().refuse(format!("the header announces {faces} faces, but more follows")),
+    }
 }
 
 fn word_of(source: &mut Source<'_>) -> Result<[u8; 4]> {

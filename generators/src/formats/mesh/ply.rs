@@ -1,10 +1,11 @@
 //! Stanford's PLY, as text or in either byte order, with faces or triangle strips.
 
 use super::Mesh;
-use crate::Instance;
 use crate::formats::ReadOptions;
 use crate::formats::error::{Place, Result, quoted};
 use crate::formats::input::{Line, Source, is};
+use crate::formats::repairs::SKIPPED_ELEMENTS;
+use crate::{Instance, Repair};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {
@@ -21,6 +22,8 @@ enum Scalar {
     U16,
     I32,
     U32,
+    I64,
+    U64,
     F32,
     F64,
 }
@@ -57,6 +60,10 @@ pub(in crate::formats) fn read(source: &mut Source<'_>) -> Result<Instance> {
     let ((encoding, elements), options) = (header(source)?, source.options);
     let (mut mesh, file) = (Mesh::default(), source.place().at(0));
     for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+        if element.count > 0 && ["edge", "line", "polyline", "tetra", "cell"].contains(&element.name.as_str()) {
+            let message = format!("passed over each element {}, as only faces make the surface", quoted(&element.name));
+            mesh.repairs.push(Repair { kind: SKIPPED_ELEMENTS, count: element.count, message });
+        }
         for done in 0..element.count {
             let which = || format!("{} {} of {}", element.name, done + 1, element.count);
             if encoding == Encoding::Text {
@@ -100,6 +107,10 @@ fn header(source: &mut Source<'_>) -> Result<(Encoding, Vec<Element>)> {
                 None => return line.place.refuse("a property comes before any element"),
             },
             b"end_header" => {
+                if !elements.iter().flat_map(|element| &element.properties).any(|one| one.role == Role::Strips) {
+                    let mut faces = elements.iter_mut().filter(|element| element.name == "face" && element.count > 0);
+                    faces.try_for_each(|faces| faces.find_corners(line.place))?;
+                }
                 let has = |role| {
                     elements.iter().flat_map(|element| &element.properties).any(|property| property.role == role)
                 };
@@ -145,6 +156,8 @@ impl Property {
             b"ushort" | b"uint16" => Scalar::U16,
             b"int" | b"int32" => Scalar::I32,
             b"uint" | b"uint32" => Scalar::U32,
+            b"int64" | b"long" => Scalar::I64,
+            b"uint64" | b"ulong" => Scalar::U64,
             b"float" | b"float32" => Scalar::F32,
             b"double" | b"float64" => Scalar::F64,
             _ => return line.place.refuse(format!("{} is no type of PLY", quoted(word))),
@@ -153,6 +166,20 @@ impl Property {
 }
 
 impl Element {
+    /// The corners of a face are its list `vertex_indices`, or else its only list of whole numbers.
+    fn find_corners(&mut self, place: Place<'_>) -> Result<()> {
+        if self.properties.iter().any(|property| property.role == Role::Face) {
+            return Ok(());
+        }
+        let is_candidate =
+            |one: &&mut Property| one.length.is_some() && !matches!(one.scalar, Scalar::F32 | Scalar::F64);
+        match &mut Vec::from_iter(self.properties.iter_mut().filter(is_candidate))[..] {
+            [only] => only.role = Role::Face,
+            _ => return place.refuse("the faces have no list vertex_indices, and no other that must be their corners"),
+        }
+        Ok(())
+    }
+
     fn read(&self, place: Place<'_>, values: &mut impl Values, mesh: &mut Mesh, options: &ReadOptions) -> Result<()> {
         let natural = |value: f64, what: &str| match value as u32 {
             number if f64::from(number) == value => Ok(number),
@@ -233,6 +260,8 @@ impl<F: Fn() -> String> Values for Binary<'_, '_, F> {
             Scalar::U16 => u16::from_le_bytes(self.bytes()?).into(),
             Scalar::I32 => i32::from_le_bytes(self.bytes()?).into(),
             Scalar::U32 => u32::from_le_bytes(self.bytes()?).into(),
+            Scalar::I64 => i64::from_le_bytes(self.bytes()?) as f64,
+            Scalar::U64 => u64::from_le_bytes(self.bytes()?) as f64,
             Scalar::F32 => f32::from_le_bytes(self.bytes()?).into(),
             Scalar::F64 => f64::from_le_bytes(self.bytes()?),
         })

@@ -4,6 +4,7 @@ use cotree_algorithms::Vertex;
 use cotree_algorithms::internal::Sides;
 use cotree_algorithms::surface::Derived;
 
+use super::weld::Seams;
 use super::{FaceEnd, Mesh};
 use crate::formats::ReadOptions;
 use crate::formats::error::{Place, Result, counted};
@@ -43,12 +44,21 @@ impl Mesh {
                 file.at(line).index("vertex", i64::from(corner) + self.first as i64, self.first, self.points.len())?;
             }
         }
-        let mut repairs = Vec::new();
+        let mut repairs = std::mem::take(&mut self.repairs);
         self.drop_degenerate_faces(&mut repairs);
         if self.faces.is_empty() {
             return file.refuse("the mesh has no face with three corners, and points alone make no surface");
         }
-        let sides = Sides::new(self.points.len(), self.polygons());
+        let mut sides = Sides::new(self.points.len(), self.polygons());
+        let seams = Seams::find(&self.points, &sides.boundary(self.polygons()));
+        if let Some(repair) = seams.repair(self.first, options.weld) {
+            repairs.push(repair);
+            if options.weld {
+                seams.weld(&mut self);
+                self.drop_degenerate_faces(&mut repairs);
+                sides = Sides::new(self.points.len(), self.polygons());
+            }
+        }
         self.check_manifold(&sides, file, options, &mut repairs)?;
         let (kept, renumbered) = self.used_vertices(&mut repairs);
         let mut clashing = Tally::default();
@@ -146,6 +156,7 @@ impl Mesh {
             renumbered.push(Vertex::new(kept.len()));
             match used {
                 true => kept.push(point),
+                false if self.welded.binary_search(&(point as u32)).is_ok() => {}
                 false => unused.add(|| format!("vertex {}", self.first + point)),
             }
         }

@@ -2,18 +2,17 @@
 
 use std::io::{self, Write};
 
-use cotree_algorithms::Vertex;
+use cotree_algorithms::{DartMap, Vertex, Weights};
 
-use crate::formats::emb::default_weights;
-use crate::{Coordinates, Instance};
+use crate::{Coordinates, Instance, Scaled};
 
 fn number(vertex: Vertex) -> usize {
     vertex.index() + 1
 }
 
-/// Writes `p KIND`. Terminals go into `max`; demands and capacities into `min`.
-pub(super) fn write(instance: &Instance, kind: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (surface, weights) = (&instance.surface, default_weights(instance));
+/// Writes `p KIND` with these `weights`. Terminals go into `max`; demands and bounds into `min`.
+pub(super) fn write(instance: &Instance, weights: &Scaled<Weights>, kind: &str, out: &mut dyn Write) -> io::Result<()> {
+    let surface = &instance.surface;
     writeln!(out, "p {kind} {} {}", surface.vertex_count(), weights.values.iter().flatten().count())?;
     if let Some((source, sink)) = instance.terminals.filter(|_| kind == "max") {
         writeln!(out, "n {} s\nn {} t", number(source), number(sink))?;
@@ -25,10 +24,13 @@ pub(super) fn write(instance: &Instance, kind: &str, out: &mut dyn Write) -> io:
     }
     for (dart, weight) in surface.darts().filter_map(|dart| Some((dart, weights.values.get(dart)?))) {
         write!(out, "a {} {}", number(surface.tail(dart)), number(surface.head(dart)))?;
-        if let Some(capacities) = instance.capacities.as_ref().filter(|_| kind == "min") {
-            write!(out, " 0 {}", capacities.decimal(capacities.values[dart]))?;
+        if kind == "min" {
+            let bound = |bounds: &Option<Scaled<DartMap<i64>>>, default: i64| {
+                bounds.as_ref().map_or(Scaled::whole(()).decimal(default), |bounds| bounds.written(bounds.values[dart]))
+            };
+            write!(out, " {} {}", bound(&instance.lower_bounds, 0), bound(&instance.capacities, Instance::UNLIMITED))?;
         }
-        writeln!(out, " {}", weights.decimal(weight))?;
+        writeln!(out, " {}", weights.written(weight))?;
     }
     Ok(())
 }

@@ -2,19 +2,27 @@
 
 use std::io::{self, Write};
 
-use cotree_algorithms::Weights;
+use cotree_algorithms::{Dart, Weights};
 
-use crate::formats::emb::{COLUMNS, VERSION, default_weights, escape};
+use crate::formats::emb::{ALL_FLOWS, COLUMNS, default_weights, escape};
 use crate::{Instance, Names, Scaled};
 
 pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     let (surface, weights) = (&instance.surface, default_weights(instance));
-    writeln!(out, "p emb {VERSION} {} {}", surface.vertex_count(), surface.edge_count())?;
+    let mixes = |decimals: u32, mut values: &mut dyn Iterator<Item = i64>| {
+        decimals > 0 && (&mut values).any(|value| value == Instance::UNLIMITED)
+    };
+    let needs_version_2 = instance.costs.is_some()
+        || instance.lower_bounds.is_some()
+        || mixes(weights.decimals, &mut weights.values.iter().flatten())
+        || instance.capacities.iter().any(|all| mixes(all.decimals, &mut all.values.values().copied()));
+    let version = 1 + u8::from(needs_version_2);
+    writeln!(out, "p emb {version} {} {}", surface.vertex_count(), surface.edge_count())?;
     for edge in surface.edges() {
         write!(out, "e {} {}", surface.tail(edge.forward()), surface.head(edge.forward()))?;
         for dart in edge.darts() {
             match weights.values.get(dart) {
-                Some(weight) => write!(out, " {}", weights.decimal(weight))?,
+                Some(weight) => write!(out, " {}", weights.written(weight))?,
                 None => out.write_all(b" -")?,
             }
         }
@@ -65,12 +73,14 @@ fn geometry(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn flows(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(capacities) = &instance.capacities {
-        for edge in instance.surface.edges() {
-            let [forward, back] = edge.darts().map(|dart| capacities.decimal(capacities.values[dart]));
-            writeln!(out, "cap {edge} {forward} {back}")?;
-        }
-        decimals(out, 1, capacities, capacities.values.values().copied())?;
+    for (column, bounds) in [(1, &instance.capacities), (5, &instance.lower_bounds)] {
+        bounds.iter().try_for_each(|bounds| by_edge(out, instance, column, bounds, |dart| bounds.values[dart]))?;
+    }
+    if instance.capacities_bound_all_flows {
+        writeln!(out, "c {ALL_FLOWS}")?;
+    }
+    if let Some(costs) = &instance.costs {
+        by_edge(out, instance, 4, costs, |dart| costs.values.get(dart).unwrap_or(0))?;
     }
     if let Some(demands) = &instance.demands {
         sparse(out, 2, demands, demands.values.as_slice())?;
@@ -81,11 +91,26 @@ fn flows(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+/// Writes a record for each edge, with the `value` of its two darts.
+fn by_edge<T>(
+    out: &mut dyn Write,
+    instance: &Instance,
+    column: usize,
+    scale: &Scaled<T>,
+    value: impl Fn(Dart) -> i64,
+) -> io::Result<()> {
+    for edge in instance.surface.edges() {
+        let [forward, back] = edge.darts().map(|dart| scale.written(value(dart)));
+        writeln!(out, "{} {edge} {forward} {back}", COLUMNS[column])?;
+    }
+    decimals(out, column, scale, instance.surface.darts().map(value))
+}
+
 /// Writes the values that are not 0; if all are, the first, to show that they exist.
 fn sparse<T>(out: &mut dyn Write, column: usize, scale: &Scaled<T>, values: &[i64]) -> io::Result<()> {
     let all_zero = values.iter().all(|&value| value == 0);
     for (index, &value) in values.iter().enumerate().filter(|&(index, &value)| value != 0 || all_zero && index == 0) {
-        writeln!(out, "{} {index} {}", COLUMNS[column], scale.decimal(value))?;
+        writeln!(out, "{} {index} {}", COLUMNS[column], scale.written(value))?;
     }
     decimals(out, column, scale, values.iter().copied())
 }
@@ -97,9 +122,10 @@ fn decimals<T>(
     scale: &Scaled<T>,
     values: impl Iterator<Item = i64>,
 ) -> io::Result<()> {
-    let (total, needed) = values.fold((0u128, false), |(total, needed), value| {
-        (total + value.unsigned_abs() as u128, needed || value % 10 != 0)
-    });
+    let (total, needed) =
+        values.filter(|&value| value != Instance::UNLIMITED).fold((0u128, false), |(total, needed), value| {
+            (total + value.unsigned_abs() as u128, needed || value % 10 != 0)
+        });
     if scale.decimals > 0 && (!needed || total > Weights::MAX_TOTAL as u128) {
         writeln!(out, "decimals {} {}", COLUMNS[column], scale.decimals)?;
     }

@@ -1,21 +1,54 @@
-//! Writes GraphML, with the attributes x, y, z and weight.
+//! Writes GraphML, with the attributes that NetworkX's algorithms look for.
 
 use std::io::{self, Write};
 
+use cotree_algorithms::{Dart, DartMap, Weights};
 use quick_xml::escape::escape;
 
-use crate::Instance;
 use crate::formats::emb::default_weights;
+use crate::{Decimal, Instance, Scaled};
 
-/// The graph is undirected if every edge weighs the same both ways; else each dart is an arc.
+/// An attribute of the edges.
+struct Attribute<'a> {
+    name: &'static str,
+    decimals: u32,
+    value: Box<dyn Fn(Dart) -> Option<Decimal> + 'a>,
+}
+
+impl<'a> Attribute<'a> {
+    fn of_weights(name: &'static str, all: &'a Scaled<Weights>) -> Self {
+        Self {
+            name,
+            decimals: all.decimals,
+            value: Box::new(|dart| all.values.get(dart).map(|value| all.written(value))),
+        }
+    }
+
+    fn of_bounds(name: &'static str, all: &'a Scaled<DartMap<i64>>) -> Self {
+        Self { name, decimals: all.decimals, value: Box::new(|dart| Some(all.written(all.values[dart]))) }
+    }
+}
+
+/// The graph is undirected if every edge is the same both ways; else each dart is an arc.
 pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
     let (surface, weights) = (&instance.surface, default_weights(instance));
-    let directed = surface.darts().any(|dart| weights.values.get(dart) != weights.values.get(dart.rev()));
+    let attributes = [
+        Some(Attribute::of_weights("weight", &weights)),
+        instance.costs.as_ref().map(|costs| Attribute::of_weights("cost", costs)),
+        instance.capacities.as_ref().map(|bounds| Attribute::of_bounds("capacity", bounds)),
+        instance.lower_bounds.as_ref().map(|bounds| Attribute::of_bounds("lower_bound", bounds)),
+    ];
+    let attributes = Vec::from_iter(attributes.into_iter().flatten());
+    let differs = |dart: Dart| attributes.iter().any(|one| (one.value)(dart) != (one.value)(dart.rev()));
+    let directed = instance.lower_bounds.is_some() || surface.darts().any(differs);
     let axes = &["x", "y", "z"][..instance.coordinates.as_ref().map_or(0, |points| if points.flat { 2 } else { 3 })];
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    for (name, owner) in axes.iter().map(|&axis| (axis, "node")).chain([("weight", "edge")]) {
-        let kind = if owner == "edge" && weights.decimals == 0 { "long" } else { "double" };
+    let of_nodes =
+        axes.iter().map(|&axis| (axis, 1)).chain(instance.demands.iter().map(|all| ("demand", all.decimals)));
+    let of_edges = attributes.iter().map(|one| ("edge", (one.name, one.decimals)));
+    for (owner, (name, decimals)) in of_nodes.map(|key| ("node", key)).chain(of_edges) {
+        let kind = if decimals == 0 { "long" } else { "double" };
         writeln!(out, r#"  <key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)?;
     }
     writeln!(out, r#"  <graph edgedefault="{}directed">"#, if directed { "" } else { "un" })?;
@@ -24,16 +57,17 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
         write!(out, r#"    <node id="{}">"#, id(vertex))?;
         let point = instance.coordinates.iter().flat_map(|coordinates| coordinates.points[vertex]);
         axes.iter().zip(point).try_for_each(|(axis, value)| write!(out, r#"<data key="{axis}">{value}</data>"#))?;
+        if let Some(demands) = &instance.demands {
+            write!(out, r#"<data key="demand">{}</data>"#, demands.decimal(demands.values[vertex]))?;
+        }
         writeln!(out, "</node>")?;
     }
-    for dart in surface.darts().filter(|dart| directed || dart.is_forward()) {
-        if let Some(weight) = weights.values.get(dart) {
-            let (source, target, weight) = (id(surface.tail(dart)), id(surface.head(dart)), weights.decimal(weight));
-            writeln!(
-                out,
-                r#"    <edge source="{source}" target="{target}"><data key="weight">{weight}</data></edge>"#
-            )?;
+    for dart in surface.darts().filter(|&dart| (directed || dart.is_forward()) && weights.values.get(dart).is_some()) {
+        write!(out, r#"    <edge source="{}" target="{}">"#, id(surface.tail(dart)), id(surface.head(dart)))?;
+        for Attribute { name, value, .. } in &attributes {
+            value(dart).map_or(Ok(()), |value| write!(out, r#"<data key="{name}">{value}</data>"#))?;
         }
+        writeln!(out, "</edge>")?;
     }
     writeln!(out, "  </graph>\n</graphml>")
 }

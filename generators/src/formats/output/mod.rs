@@ -12,9 +12,10 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::detect::{Format, extension, is_gzip_name, sibling};
+use super::emb::default_weights;
 use super::error::{FileError, Place};
-use crate::Instance;
+use super::format::{Format, extension, is_gzip_name, sibling};
+use crate::{Instance, Role};
 
 /// Writes `instance` in the format that the extension of `path` names, and returns a warning for each
 /// thing that the format cannot hold.
@@ -40,11 +41,19 @@ pub fn write(instance: &Instance, path: &Path) -> Result<Vec<String>, FileError>
         "max" if instance.terminals.is_none() => {
             return file.refuse("a maximum-flow file needs a source and a sink, and the instance has none");
         }
-        "min" if instance.capacities.is_none() => {
-            return file.refuse("a minimum-cost-flow file needs capacities, and the instance has none");
+        "min" if instance.capacities.is_none() && instance.demands.is_none() => {
+            return file.refuse("a minimum-cost-flow file needs capacities or demands, and the instance has neither");
         }
         "gr" | "max" | "min" => {
-            create(path, |out| dimacs::write(instance, if extension == "gr" { "sp" } else { &extension }, out))?;
+            let (kind, role) = match extension.as_str() {
+                "gr" => ("sp", None),
+                "max" => ("max", Some(Role::Capacity)),
+                _ => ("min", Some(Role::Cost)),
+            };
+            let chosen =
+                role.map(|role| instance.weights_for(role, None)).transpose().map_err(|error| file.error(error))?;
+            let weights = chosen.map_or_else(|| default_weights(instance), |chosen| chosen.weights);
+            create(path, |out| dimacs::write(instance, &weights, kind, out))?;
             if let Some(coordinates) = plane_drawing(instance) {
                 create(&companion_name(path), |out| dimacs::write_coordinates(coordinates, out))?;
             }
@@ -78,15 +87,23 @@ fn plane_drawing(instance: &Instance) -> Option<&crate::Coordinates> {
 fn losses(instance: &Instance, extension: &str) -> Vec<String> {
     let (surface, coordinates) = (&instance.surface, instance.coordinates.as_ref());
     let (is_mesh, is_dimacs) = (matches!(extension, "off" | "obj"), matches!(extension, "gr" | "max" | "min"));
+    let holds_flows = matches!(extension, "min" | "graphml");
+    let takes_capacities = extension == "max" && instance.capacities_bound_all_flows;
     let lost = [
-        ("weights", is_mesh && instance.weights.is_some()),
+        (
+            "weights",
+            instance.weights.is_some()
+                && (is_mesh || takes_capacities || extension == "min" && instance.costs.is_some()),
+        ),
+        ("costs", instance.costs.is_some() && !holds_flows),
+        ("lower bounds", instance.lower_bounds.is_some() && !holds_flows),
         ("embedding", !is_mesh && surface.genus() > 0),
         ("holes", !is_mesh && surface.hole_count() > 0),
         ("coordinates", is_dimacs && coordinates.is_some() && plane_drawing(instance).is_none()),
         ("wrapping of the coordinates", !is_dimacs && coordinates.is_some_and(|points| points.period != [0.0; 2])),
         ("terminals", instance.terminals.is_some() && extension != "max"),
-        ("capacities", instance.capacities.is_some() && extension != "min"),
-        ("demands", instance.demands.is_some() && extension != "min"),
+        ("capacities", instance.capacities.is_some() && !holds_flows && !takes_capacities),
+        ("demands", instance.demands.is_some() && !holds_flows),
         ("circulation", instance.circulation.is_some()),
         ("terminal pairs", !instance.pairs.is_empty()),
     ];

@@ -1,0 +1,99 @@
+//! A graph whose file declares vertices and edges with attributes, as GraphML, GEXF and GML do.
+
+use std::path::Path;
+
+use super::attributes::Attributes;
+use super::labels::Labels;
+use super::network::Network;
+use super::vertices::{sites, vertex_attributes};
+use super::{Graph, nodes};
+use crate::formats::ReadOptions;
+use crate::formats::error::{Place, Result};
+use crate::formats::input::real;
+use crate::formats::repairs::UNUSED_NAMES;
+use crate::{Instance, Repair};
+
+pub(super) struct Document<'a> {
+    pub network: Network<'a>,
+    pub labels: Labels,
+    /// A row is a vertex of the `labels`.
+    pub vertices: Attributes<'a>,
+    pub graph: Graph,
+    /// For each curved link, its first two and last two points.
+    curves: Vec<(usize, [[f64; 2]; 4])>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(file: Place<'a>, options: &'a ReadOptions) -> Self {
+        let (labels, graph, curves) = Default::default();
+        Self { network: Network::new(file, options), labels, vertices: vertex_attributes(file), graph, curves }
+    }
+
+    /// The attributes of the edges, or of the vertices.
+    pub fn attributes(&mut self, of_edges: bool) -> &mut Attributes<'a> {
+        if of_edges { &mut self.network.attributes } else { &mut self.vertices }
+    }
+
+    /// Sets an attribute of an edge or a vertex by its name.
+    pub fn set(&mut self, is_edge: bool, row: usize, name: &str, value: &str, place: Place<'_>) -> Result<()> {
+        let all = self.attributes(is_edge);
+        all.named(name, place).map(|attribute| all.set(attribute, row, value, place.line))
+    }
+
+    /// Notes the course of `link`, if `geometry` is a well-known-text LINESTRING.
+    pub fn add_curve(&mut self, link: usize, geometry: &str) {
+        self.curves.extend(curve(geometry).map(|points| (link, points)));
+    }
+
+    /// Notes the coordinate reference system.
+    pub fn set_crs(&mut self, crs: &str) {
+        let crs = crs.trim().to_lowercase();
+        let is_wgs84 = ["4326", "4326'}", "4269", "4258", "crs84"].iter().any(|code| crs.ends_with(code));
+        self.graph.provenance.in_degrees = Some(is_wgs84 || crs.contains("longlat") || crs.starts_with("geog"));
+    }
+
+    /// Calls the vertices by the attribute with the first of `keys`, if it tells them apart. Returns whether it does.
+    pub fn name_by(&mut self, keys: &[&str]) -> bool {
+        let Some(names) = self.vertices.given(keys).map(|at| &self.vertices.list[at]) else { return false };
+        let is_renamed = self.labels.retitle(names.values().map(|(vertex, name, _)| (vertex, name)));
+        if !is_renamed {
+            let message = format!("the vertices go by their ids, because some lack a {} or share one", names.name);
+            self.graph.repairs.push(Repair { kind: UNUSED_NAMES, count: 1, message });
+        }
+        is_renamed
+    }
+
+    /// `header` is where the attributes are declared.
+    pub fn into_instance(self, companion: Option<&Path>, header: Place<'_>) -> Result<Instance> {
+        let Self { network, mut labels, vertices, mut graph, curves } = self;
+        for (vertex, site) in sites(&vertices, labels.len(), &mut graph)?.into_iter().enumerate() {
+            *labels.site(vertex) = site;
+        }
+        if let Some(path) = companion {
+            graph.provenance.in_degrees = None;
+            nodes::relocate(path, &mut labels, network.options, &mut graph)?;
+        }
+        labels.give_demands(&mut graph);
+        network.fill(&mut graph, header)?;
+        for (link, [first, second, penultimate, last]) in curves.into_iter().filter(|_| companion.is_none()) {
+            let Some([x, y, _]) = labels.site(graph.ends[link][0] as usize).point else { continue };
+            let minus = |a: [f64; 2], b: [f64; 2]| [a[0] - b[0], a[1] - b[1]];
+            let away = |point| minus(point, [x, y]).map(f64::abs).iter().sum::<f64>();
+            let (out, back) = (minus(second, first), minus(penultimate, last));
+            graph.curves.push((link, if away(first) <= away(last) { [out, back] } else { [back, out] }));
+        }
+        labels.into_instance(graph, header, header)
+    }
+}
+
+/// The first two and the last two points of a well-known-text LINESTRING.
+fn curve(text: &str) -> Option<[[f64; 2]; 4]> {
+    let points = text.trim().strip_prefix("LINESTRING")?.split_once('(')?.1.strip_suffix(')')?;
+    let point = |text: Option<&str>| {
+        let mut values = text?.split_whitespace().map(|value| real(value.as_bytes()).ok());
+        Some([values.next()??, values.next()??])
+    };
+    let (mut forward, mut backward) = (points.split(','), points.rsplit(','));
+    let (first, last) = (point(forward.next())?, point(backward.next())?);
+    Some([first, point(forward.next())?, point(backward.next())?, last])
+}
