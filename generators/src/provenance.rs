@@ -71,14 +71,14 @@ impl Provenance {
         self.remarks.extend(roles.iter().map(|&role| Remark { role, text: text.to_string(), gravity }));
     }
 
-    /// Version 1 of the reading rounded away the `decimals` of all `values` if one was unlimited.
+    /// The first release rounded away the `decimals` of all `values` if one was unlimited.
     pub(crate) fn note_unlimited(&mut self, mut values: impl Iterator<Item = i64>, decimals: u32) {
         if decimals > 0 && values.any(|value| value == i64::MAX) {
             self.revise("an unlimited capacity no longer rounds the others");
         }
     }
 
-    /// Notes that version 1 of the reading made another instance of the file, and `how`.
+    /// Notes that the first release made another instance of the file, and `how`.
     pub(crate) fn revise(&mut self, how: &'static str) {
         self.revision.get_or_insert(how);
     }

@@ -116,8 +116,8 @@ impl Instance {
         Ok(seen)
     }
 
-    /// How a problem that asks for `role` saw this instance's file under version 1 of the
-    /// [reading](crate::formats::READING), if it saw anything else than now.
+    /// What differs from how a problem that asks for `role` saw this instance's file in the first release, whose readers took
+    /// other columns, directions or rows of some files. None if it saw the same as now. Stored results need this.
     pub fn revision(&self, role: Role, source: Option<WeightSource>) -> Option<&'static str> {
         let wants_own = matches!(source, None | Some(WeightSource::File));
         let apart = self.apart_from_weights(role).filter(|_| wants_own);

@@ -6,6 +6,7 @@ pub const COLUMNS: &[&str] = &[
     "family", "file", "size", "vertices", "edges", "faces", "holes", "genus", "corners", "instance_seed",
     "seconds", "cpu_seconds", "verify_seconds", "peak_bytes", "verified", "check", "chosen", "host",
     "input_id", "seconds_above", "process_seconds", "clock", "instructions", "cache_misses", "jobs", "processor",
+    "weights_from",
 ];
 
 /// Starts the column of each of an answer's facts.

@@ -40,8 +40,8 @@ pub use {cotree_algorithms as algorithms, cotree_generators as generators};
 
 pub use failure::Failure;
 pub use registry::{
-    Algorithm, Answer, Check, Checker, Kind, Mark, Number, Options, Problem, Registry, Setting, Solver, Submission,
-    Table, Task, Wants,
+    Algorithm, Answer, Check, Checker, Kind, Mark, Number, Options, Problem, Registry, Role, Setting, Solver,
+    Submission, Table, Task, Wants,
 };
 
 /// Carries out the command that this process was started with, and gives its exit status.

@@ -115,3 +115,70 @@ fn real_graphs_load_with_no_more_genus_than_their_drawings() {
     }
     assert_eq!(sandbox.json("info data/formats/planar_code/plantri_degree_10.planar --graph 232")["graphs"], 233);
 }
+
+const PIPES: &str =
+    "from,to,oneway,length,cost,lower,capacity\ns,m,yes,70,4,2,\nm,t,yes,80,3,0,2.5\ns,t,yes,200,1,0,5\n";
+
+#[test]
+fn each_problem_takes_the_column_of_its_role() {
+    let sandbox = Sandbox::new();
+    sandbox.write("edges.csv", PIPES);
+    sandbox.write("nodes.csv", "id,demand\ns,-5\nm,\nt,5\n");
+    for (line, value, origin) in [
+        ("shortest-paths", json!(220), "length"),
+        ("max-flow", json!(7.5), "capacity"),
+        ("min-cut", json!(7.5), "capacity"),
+        ("min-cost-flow", json!(17), "cost"),
+        ("max-flow --capacity-column cost", json!(4), "cost"),
+        ("max-flow --weights unit", json!(2), "unit"),
+    ] {
+        let answer = sandbox.json(&format!("solve {line} edges.csv"));
+        assert_eq!((&answer["value"], &answer["weights_from"]), (&value, &json!(origin)), "{line}");
+    }
+    let info = sandbox.json("info edges.csv");
+    assert_eq!([&info["weights_from"], &info["capacities_from"], &info["costs_from"]], ["length", "capacity", "cost"]);
+    sandbox.refuses("solve max-flow edges.csv --sink m", "the flow is unbounded");
+    sandbox.write("free.csv", "from,to,capacity\na,b,inf\nb,c,\n");
+    sandbox.refuses("solve global-min-cut free.csv", "unbounded");
+}
+
+#[test]
+fn unlimited_edges_leave_every_method_of_cutting_exact() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "from,to,capacity\n1,2,inf\n2,3,0.25\n3,4,inf\n4,1,0.5\n");
+    for method in [
+        "min-cut --algorithm homology-cover",
+        "min-cut --algorithm max-flow",
+        "global-min-cut --algorithm dual-cycles",
+        "global-min-cut --algorithm max-flow",
+    ] {
+        assert_eq!(sandbox.json(&format!("solve {method} a.csv"))["value"], 0.75, "{method}");
+    }
+}
+
+#[test]
+fn geodesic_weights_are_offered_and_can_be_stored() {
+    let sandbox = Sandbox::new();
+    sandbox.write("edges.csv", "from,to\na,b\n");
+    sandbox.write("nodes.csv", "id,lon,lat\na,8,50\nb,8,51\n");
+    for line in ["info edges.csv", "solve shortest-paths edges.csv", "convert edges.csv --out a.gr"] {
+        assert!(sandbox.run(line).stderr.contains("--weights geodesic"), "{line}");
+    }
+    sandbox.ok("convert edges.csv --weights geodesic --out a.emb");
+    for line in ["edges.csv --weights geodesic", "a.emb"] {
+        assert_eq!(sandbox.json(&format!("solve shortest-paths {line}"))["value"].as_f64().unwrap().round(), 111_195.0);
+    }
+}
+
+#[test]
+fn rows_are_written_in_the_format_of_the_extension_or_with_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "from,to,cost\n007,\"b, c\",1.5\n");
+    let told = |out: &str| sandbox.run(&format!("solve shortest-paths a.csv --out {out}")).stderr;
+    assert_eq!(told("d.tsv") + &told("d.json"), "");
+    assert_eq!(sandbox.read("d.tsv"), "vertex\tdistance\tparent\n007\t0\t\nb, c\t1.5\t007\n");
+    let rows =
+        json!([{"vertex": "007", "distance": 0, "parent": null}, {"vertex": "b, c", "distance": 1.5, "parent": "007"}]);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&sandbox.read("d.json")).unwrap(), rows);
+    assert!(told("d.xlsx").contains("this is plain CSV"));
+}

@@ -43,6 +43,21 @@ pub fn min_cost_flow(
     demands: &VertexMap<i64>,
     answer: &MinCostFlow,
 ) -> Result<(), Violation> {
+    min_cost_flow_within(surface, costs, None, capacities, demands, answer)
+}
+
+/// As [`min_cost_flow`], where each dart must carry its `lower` bound, and a capacity of `i64::MAX` is no limit.
+///
+/// # Errors
+/// The first fault found.
+pub fn min_cost_flow_within(
+    surface: &Surface,
+    costs: &Weights,
+    lower: Option<&crate::DartMap<i64>>,
+    capacities: Option<&Weights>,
+    demands: &VertexMap<i64>,
+    answer: &MinCostFlow,
+) -> Result<(), Violation> {
     let MinCostFlow { cost, flow, potentials, .. } = answer;
     ensure!(flow.len() == surface.dart_count() && potentials.len() == surface.vertex_count(), "the answer is partial");
     let (mut inflow, mut total) = (surface.vertex_map(0), 0);
@@ -52,10 +67,14 @@ pub fn min_cost_flow(
             ensure!(amount == 0, "the missing dart {dart} carries flow");
             continue;
         };
-        let capacity = capacities.map(|capacities| capacities.get(dart).unwrap_or(0));
-        ensure!((0..=capacity.unwrap_or(amount)).contains(&amount), "the flow {amount} on dart {dart} is out of range");
+        let capacity = capacities.map(|capacities| capacities.get(dart).unwrap_or(0)).filter(|&most| most < i64::MAX);
+        let least = lower.map_or(0, |lower| lower[dart]);
+        ensure!(
+            (least..=capacity.unwrap_or(amount)).contains(&amount),
+            "the flow {amount} on dart {dart} is out of range"
+        );
         let reduced = cost + i128::from(potentials[tail]) - i128::from(potentials[head]);
-        ensure!(reduced <= 0 || amount == 0, "dart {dart} carries flow, but is dearer than another way");
+        ensure!(reduced <= 0 || amount == least, "dart {dart} carries flow, but is dearer than another way");
         ensure!(reduced >= 0 || Some(amount) == capacity, "dart {dart} has room, but is cheaper than the way taken");
         inflow[head] += i128::from(amount);
         inflow[tail] -= i128::from(amount);

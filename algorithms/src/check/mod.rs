@@ -15,7 +15,7 @@ pub use approx::{ball_cover, steiner_forest};
 pub use centrality::{betweenness, betweenness_sample, closeness};
 pub use cuts::cut;
 pub use cycles::{homology_basis, no_non_trivial_cycle, non_contractible_cycle, non_separating_cycle};
-pub use flow::{homologous_circulation, max_flow, max_value_circulation, min_cost_flow};
+pub use flow::{homologous_circulation, max_flow, max_value_circulation, min_cost_flow, min_cost_flow_within};
 pub use mssp::distances;
 pub use negative_cycle::negative_cycle;
 pub use paths::shortest_path_tree;

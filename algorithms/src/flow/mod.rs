@@ -24,5 +24,5 @@ mod recovery;
 pub use circulation::{MaxValueCirculation, max_value_circulation};
 pub use homologous::{HomologousCirculation, homologous_circulation};
 pub use maximum::{MaxFlow, max_flow};
-pub use min_cost::{MinCostFlow, min_cost_flow};
+pub use min_cost::{MinCostFlow, min_cost_flow, min_cost_flow_within};
 pub use options::{Algorithm, Options, Oracle, Work};

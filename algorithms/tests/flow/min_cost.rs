@@ -139,3 +139,51 @@ fn huge_capacities_are_harmless_and_an_endless_gain_is_refused() {
     let refusal = case.solve(Algorithm::Auto, Perturbation::None).unwrap_err();
     assert!(refusal.to_string().contains("unlimited capacity"));
 }
+
+/// Tries every flow of at most 6 on each of four arcs, which is more than an optimum needs here.
+#[test]
+fn lower_bounds_and_unlimited_arcs_give_the_cheapest_of_all_flows() {
+    use cotree_algorithms::{Dart, DartMap, Vertex, flow};
+
+    let surface = Surface::from_rotations(&[vec![0, 2], vec![3, 1]]).unwrap();
+    let (mut solved, mut unbounded) = (0, 0);
+    for seed in 0..1500 {
+        let rng = &mut crate::common::rng(seed);
+        let costs = Weights::from_fn(&surface, |_| Some(rng.random_range(-2..5)));
+        let lower: DartMap<i64> = surface.darts().map(|_| rng.random_range(0..2)).collect();
+        let capacities = Weights::from_fn(&surface, |_| Some([1, 2, i64::MAX][rng.random_range(0..3)]));
+        let sent = rng.random_range(0..3);
+        let demands = vec![-sent, sent].into();
+        let cheapest = |most: i64| {
+            let flows =
+                (0..(most + 1).pow(4)).map(|code| [0, 1, 2, 3].map(|at| code / (most + 1).pow(at) % (most + 1)));
+            let fits = |flow: &[i64; 4]| {
+                let within = |dart: Dart| (lower[dart]..=capacities.get(dart).unwrap()).contains(&flow[dart.index()]);
+                flow[0] + flow[2] - flow[1] - flow[3] == sent && surface.darts().all(within)
+            };
+            flows
+                .filter(fits)
+                .map(|flow| costs.iter().zip(flow).map(|(cost, flow)| cost.unwrap() * flow).sum::<i64>())
+                .min()
+        };
+        assert_eq!(surface.tail(Dart::new(2)), Vertex::new(0));
+        let options = flow::Options::default();
+        match flow::min_cost_flow_within(&surface, &costs, Some(&lower), Some(&capacities), &demands, &options) {
+            Ok(mut best) => {
+                let confirm = |best: &_| {
+                    check::min_cost_flow_within(&surface, &costs, Some(&lower), Some(&capacities), &demands, best)
+                };
+                assert_eq!((Some(best.cost as i64), confirm(&best)), (cheapest(6), Ok(())), "seed {seed}");
+                best.cost += 1;
+                assert!(confirm(&best).is_err());
+                solved += 1;
+            }
+            Err(error) if error.to_string().contains("unbounded") => {
+                assert!(cheapest(7) < cheapest(6), "seed {seed}");
+                unbounded += 1;
+            }
+            Err(_) => assert_eq!(cheapest(6), None, "seed {seed}"),
+        }
+    }
+    assert!(solved > 1000 && unbounded > 30, "{solved} {unbounded}");
+}

@@ -45,10 +45,6 @@ use crate::Instance;
 use error::Place;
 use input::Source;
 
-/// The version of the reading. It rises whenever some file that was accepted gives another instance, so that stored
-/// results can tell. [`Instance::revision`] says whether a given file does.
-pub const READING: u32 = 2;
-
 /// An instance, with what else is known of its file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! Seeded mutations of every sample. A reader may refuse them, but only cleanly.
 
-use cotree_generators::Instance;
 use cotree_generators::formats::{self, ReadOptions};
+use cotree_generators::{Instance, Role};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -41,8 +41,12 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut ChaCha8Rng) {
 fn check(mut instance: Instance, folder: &Folder, rng: &mut ChaCha8Rng) {
     instance.surface.rotation_system().validate().unwrap();
     instance.repairs.clear();
+    for role in [Role::Length, Role::Capacity, Role::Cost] {
+        let chosen = instance.weights_for(role, None);
+        assert!(chosen.iter().all(|chosen| chosen.weights.values.iter().len() == instance.surface.dart_count()));
+    }
     assert_eq!(folder.copy(&instance, "copy.emb").as_ref(), Ok(&instance));
-    let path = folder.put(["copy.off", "copy.obj", "copy.gr", "copy.graphml"].choose(rng).unwrap(), "");
+    let path = folder.put(["copy.off", "copy.obj", "copy.gr", "copy.min", "copy.graphml"].choose(rng).unwrap(), "");
     assert!(formats::write(&instance, &path).err().is_none_or(|error| !error.is_io()));
 }
 

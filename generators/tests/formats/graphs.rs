@@ -130,3 +130,12 @@ fn a_file_may_hold_many_graphs() {
     assert_eq!(edges(&folder.read("a.xml", two).unwrap()), ["a b & c 1 1"]);
     folder.refuses("a.gr", sample_text("kite.gr"), "there is no graph 1");
 }
+
+#[test]
+fn the_byte_order_of_planar_code_is_the_one_that_makes_sense() {
+    let cycle = (1..=256u16).flat_map(|vertex| [(vertex + 254) % 256 + 1, vertex % 256 + 1, 0]);
+    for entry in [u16::to_le_bytes, u16::to_be_bytes] {
+        let bytes = Vec::from_iter([0].into_iter().chain([256].into_iter().chain(cycle.clone()).flat_map(entry)));
+        assert_eq!(census(&read("a.pc", bytes)), [256, 256, 2, 0, 1, 0]);
+    }
+}

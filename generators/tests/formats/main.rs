@@ -5,8 +5,10 @@ mod fuzz;
 mod graphs;
 mod meshes;
 mod refusals;
+mod roles;
 mod round_trip;
 mod spellings;
+mod tables;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -16,7 +18,7 @@ use cotree_generators::families::{Family, Parameters, generate};
 use cotree_generators::formats::{self, FileError, ReadOptions};
 
 /// The files in `samples` that are no companions. All are text.
-const SAMPLES: [&str; 13] = [
+const SAMPLES: [&str; 22] = [
     "version-1.emb",
     "pyramid.off",
     "pyramid.obj",
@@ -30,6 +32,15 @@ const SAMPLES: [&str; 13] = [
     "city-edges.csv",
     "streets.graphml",
     "tree.stp",
+    "version-2.emb",
+    "pipes.graphml",
+    "ring.gml",
+    "ring.gexf",
+    "path.mtx",
+    "falls_net.tntp",
+    "lanes.edgelist",
+    "trio.ncol",
+    "votes.txt",
 ];
 
 fn sample_path(name: &str) -> PathBuf {
@@ -121,6 +132,10 @@ fn edges(instance: &Instance) -> Vec<String> {
 
 fn repairs(instance: &Instance) -> Vec<(&str, usize)> {
     instance.repairs.iter().map(|repair| (repair.kind, repair.count)).collect()
+}
+
+fn warning(instance: &Instance) -> String {
+    Vec::from_iter(instance.repairs.iter().map(|repair| repair.message.as_str())).join("\n")
 }
 
 /// Vertices, edges, faces with holes, holes, components and genus.

@@ -127,3 +127,42 @@ fn non_manifold_edges_need_leave_to_be_repaired() {
         ([8, 12, 8, 0, 2, 0], vec![("non-manifold-edges", 1), ("pinched-vertices", 2)])
     );
 }
+
+#[test]
+fn seams_are_pointed_out_and_welded_on_request() {
+    // A torus whose last row and column repeat the first, up to the rounding of sines.
+    let angle = |step: usize| step as f64 * std::f64::consts::TAU / 4.0;
+    let point = |at: usize| {
+        let (around, radius) = (angle(at / 5), 3.0 + angle(at % 5).cos());
+        format!("v {} {} {}\n", radius * around.cos(), radius * around.sin(), angle(at % 5).sin())
+    };
+    let quad = |at: usize| format!("f {} {} {} {}\n", at + 1, at + 2, at + 7, at + 6);
+    let text: String = (0..25).map(point).chain((0..20).filter(|at| at % 5 < 4).map(quad)).collect();
+    let open = read("a.obj", &text);
+    assert_eq!((census(&open), repairs(&open)), ([25, 40, 17, 1, 1, 0], vec![("coincident-vertices", 9)]));
+    let closed = Folder::with(|options| options.weld = true).read("a.obj", &text).unwrap();
+    assert_eq!((census(&closed), repairs(&closed)), ([16, 32, 16, 0, 1, 1], vec![("welded-vertices", 9)]));
+}
+
+#[test]
+fn free_forms_and_other_names_give_the_same_mesh() {
+    let pyramid = sample("pyramid.off");
+    let words = "5 5 8 0 0 0 2.5 0 0 2.5 2.5 0 0 2.5 0 1.25 1.25 1500 4 3 2 1 0 3 0 1 4 3 1 2 4 3 2 3 4 3 3 0 4";
+    for text in [
+        format!("OFF {words}"),
+        format!("OFF\n{}", words.replace(' ', "\n")),
+        format!("OFF\n{}", words.replace(" 0 2.5 2.5", "\n0 2.5 2.5")),
+    ] {
+        assert_eq!(read("a.off", &text), pyramid, "{text}");
+    }
+    let ply = crate::sample_text("pyramid.ply");
+    assert_eq!(
+        read(
+            "a.ply",
+            ply.replace("vertex_indices", "corners").replace("vertex_index", "corners").replace(" int ", " int64 ")
+        ),
+        pyramid
+    );
+    let curved = read("a.obj", obj(3, "1 2 3") + "vn 0 0 1\ncstype bezier\nsurf 0 1 0 1 1 2 3\nl 1 2\nl 2 3\n");
+    assert_eq!(repairs(&curved), [("skipped-elements", 1), ("skipped-elements", 2)]);
+}

@@ -6,7 +6,7 @@ use crate::{Folder, gzip, sample_text};
 #[test]
 fn one_wrong_field_is_named_with_its_line() {
     for (name, right, wrong, words) in [
-        ("version-1.emb", "emb 1", "emb 2", ":3: this is .emb version 2"),
+        ("version-1.emb", "emb 1", "emb 3", ":3: this is .emb version 3"),
         ("version-1.emb", "1 4 4", "1 4 5", ":8: the header announces 5 edges, but the file holds 4"),
         ("version-1.emb", "e 1 2", "e 1 4", ":5: vertex 4 is out of range: they run from 0 to 3"),
         ("version-1.emb", "3 -", "3", ":5: the line ends before its reverse weight"),
@@ -30,7 +30,14 @@ fn one_wrong_field_is_named_with_its_line() {
         ("kite.gr", "1500", "1e19", ":7: the length \"1e19\" is too large"),
         ("kite.gr", "1500", "inf", ":7: the length \"inf\" is not a finite number"),
         ("flow.max", "n 3 t\n", "", ":2: a maximum-flow problem needs"),
-        ("ship.min", "2 0 2", "2 1 2", ":5: the lower bound must be 0"),
+        ("ship.min", "2 0 2", "2 x 2", ":5: the lower bound \"x\" is not a number"),
+        ("path.mtx", "4 4 3", "4 4 4", ":6: the header announces 4 entries, but the file holds 3"),
+        ("falls_net.tntp", "\t2\t3\t", "\t2\t4\t", ":9: vertex 4 is out of range"),
+        ("falls_net.tntp", "LINKS> 3", "LINKS> 4", ":9: the header announces 4 links"),
+        ("ring.gml", "weight 3", "weight three", ":8: the weight \"three\" is not a number"),
+        ("ring.gml", "9 ]\n]", "9 ]", "the file ends inside a list"),
+        ("ring.gexf", "target=\"east\"", "target=\"west\"", ":11: vertex \"west\" is not among the nodes"),
+        ("lanes.edgelist", "inf}", "inf", ":3: the dictionary does not end"),
         ("lone.graph", "1 5 4 6", "1 5 1 6", ":5: vertex 3 lists 1, but 1 does not list 3 as often"),
         ("town.cedge", "1 1 2 2.25", "1 1 2", ":2: the line ends before its length"),
         ("city-edges.csv", "28.5", "", ":2: the row has no weight"),
@@ -74,6 +81,8 @@ fn a_header_cannot_claim_billions() {
         ("a.gr", "p sp 2 4000000000\n"),
         ("a.graph", "4000000000 1\n"),
         ("a.stp", "SECTION Graph\nNodes 4000000000\n"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate real general\n99000000 99000000 0\n"),
+        ("a.tntp", "<NUMBER OF NODES> 99000000\n<NUMBER OF LINKS> 0\n"),
         ("a.gr", "p sp 99000000 0\n"),
         ("a.emb", "p emb 1 99000000 0\n"),
     ] {
@@ -107,7 +116,7 @@ fn a_gzip_cannot_expand_without_end() {
 fn what_is_no_graph_is_told_so() {
     let folder = Folder::new();
     folder.refuses("a.off", " \n", "the file is empty");
-    folder.refuses("a.txt", "3 3\n2 3\n", "neither the content nor the extension tells the format");
+    folder.refuses("a.bin", "3 3\n2 3 1 4\n", "neither the content nor the extension tells the format");
     folder.refuses("a.obj", "v 0 0 0\n", "the mesh has no face");
     folder.refuses("a.graphml", "<a>".repeat(5000), "nested more than 1000 deep");
 }

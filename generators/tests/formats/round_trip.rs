@@ -34,7 +34,8 @@ fn version_1_stays_readable_and_is_written_as_it_was() {
 #[test]
 fn emb_holds_everything_exactly() {
     let folder = Folder::new();
-    for instance in instances().chain(SAMPLES.map(sample)).chain([read("a.emb", "p emb 1 0 0")]) {
+    for mut instance in instances().chain(SAMPLES.map(sample)).chain([read("a.emb", "p emb 1 0 0")]) {
+        instance.repairs.clear();
         assert_eq!(folder.copy(&instance, "a.emb").as_ref(), Ok(&instance));
         assert_eq!(folder.copy(&instance, "a.EMB.gz"), Ok(instance));
     }

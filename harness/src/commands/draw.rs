@@ -113,12 +113,13 @@ impl Draw {
             None => sheet.panels.push(Panel { layers: marks::contents(&scene, &instance), ..Panel::default() }),
             Some((problem, options)) if problem.name == "mssp" => {
                 let task = problem.task(&instance, &options, Wants::default())?;
+                task.warnings.iter().for_each(|warning| super::input::warn(&self.input.file, warning));
                 start = self.sweep(&task, &mut sheet, (format == "html").then_some(&mut film))?;
             }
             Some((problem, options)) => {
-                let answer = problem
-                    .run(&problem.task(&instance, &options, Wants { marks: true, progress: true, rows: false })?)?
-                    .answer;
+                let task = problem.task(&instance, &options, Wants { marks: true, progress: true, rows: false })?;
+                task.warnings.iter().for_each(|warning| super::input::warn(&self.input.file, warning));
+                let answer = problem.run(&task)?.answer;
                 let value = answer.value.map_or("none".to_owned(), |value| value.to_string());
                 sheet.subtitle = format!("{} by {}: {value} · {}", problem.name, answer.algorithm, sheet.subtitle);
                 sheet.heat = sheet.heat.or_else(|| marks::heat(&scene, &answer.marks));

@@ -3,11 +3,11 @@
 use clap::Args;
 use cotree_algorithms::{Surface, Vertex};
 use cotree_generators::formats::Contents;
-use cotree_generators::{Decimal, Instance};
+use cotree_generators::{Decimal, Instance, Role, RoleWeights, WeightSource};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::input::Input;
+use super::input::{Input, WeightsFlag, warn};
 use super::output::print;
 use crate::failure::Failure;
 
@@ -16,6 +16,8 @@ use crate::failure::Failure;
 pub struct Info {
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    weights: WeightsFlag,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -40,9 +42,15 @@ struct Summary<'a> {
     /// The number of coordinates of each vertex.
     dimensions: usize,
     weights: Option<WeightRange>,
+    /// The column, field or rule that gives the lengths, and those that flows and cuts take.
+    weights_from: Option<&'a str>,
+    capacities_from: Option<&'a str>,
+    costs_from: Option<&'a str>,
+    /// The numeric attributes of the edges that have no role.
+    unused_attributes: &'a [String],
     terminals: Option<[String; 2]>,
     pairs: usize,
-    /// Which of capacities, demands and a circulation the file has.
+    /// Which of costs, capacities, lower bounds, demands and a circulation the file has.
     flow_data: Vec<&'static str>,
     repairs: Vec<RepairSummary<'a>>,
 }
@@ -67,7 +75,15 @@ impl Info {
     /// Carries the command out.
     pub fn run(self) -> Result<(), Failure> {
         let contents = self.input.inspect()?;
-        let summary = Summary::new(&contents);
+        let (instance, source) = (&contents.instance, self.weights.source());
+        // Weights that are no lengths may still be capacities.
+        let chosen = match instance.weights_for(Role::Length, source) {
+            Ok(chosen) => Some(chosen),
+            Err(error) if source.is_some() => return Err(Failure::Input(error.to_string())),
+            Err(_) => instance.weights_for(Role::Capacity, None).ok(),
+        };
+        chosen.iter().flat_map(|chosen| &chosen.warnings).for_each(|warning| warn(&self.input.file, warning));
+        let summary = Summary::new(&contents, chosen, source);
         print(if self.json {
             serde_json::to_string(&summary).expect("keys are text")
         } else {
@@ -77,34 +93,44 @@ impl Info {
 }
 
 impl WeightRange {
-    fn new(instance: &Instance) -> Option<Self> {
-        let weights = instance.weights_from(None).ok()?;
-        let raw = |value: Decimal| RawValue::from_string(value.to_string()).ok();
+    fn new(
+        instance: &Instance,
+        RoleWeights { weights, .. }: &RoleWeights,
+        source: Option<WeightSource>,
+    ) -> Option<Self> {
+        let decimal = |units: i64| {
+            if units == Instance::UNLIMITED { Decimal::new(units.into(), 0) } else { weights.decimal(units) }
+        };
+        let raw = |units: i64| RawValue::from_string(decimal(units).to_string()).ok();
         let values = &weights.values;
         Some(Self {
-            source: match (&instance.weights, &instance.coordinates) {
-                (Some(_), _) => "file",
-                (None, Some(_)) => "euclidean",
-                (None, None) => "unit",
+            source: match (source, &instance.weights, &instance.coordinates) {
+                (None | Some(WeightSource::File), Some(_), _) => "file",
+                (Some(WeightSource::Geodesic), ..) => "geodesic",
+                (None | Some(WeightSource::Euclidean), _, Some(_)) => "euclidean",
+                _ => "unit",
             },
-            min: raw(weights.decimal(values.iter().flatten().min()?))?,
-            max: raw(weights.decimal(values.iter().flatten().max()?))?,
+            min: raw(values.iter().flatten().min()?)?,
+            max: raw(values.iter().flatten().max()?)?,
             symmetric: instance.surface.darts().all(|dart| values.get(dart) == values.get(dart.rev())),
         })
     }
 }
 
 impl<'a> Summary<'a> {
-    fn new(contents: &'a Contents) -> Self {
+    fn new(contents: &'a Contents, chosen: Option<RoleWeights<'a>>, source: Option<WeightSource>) -> Self {
         let (instance, surface) = (&contents.instance, &contents.instance.surface);
         let forward = surface.edges().map(|edge| edge.forward());
         let present = |dart| instance.weights.as_ref().is_none_or(|weights| weights.values.get(dart).is_some());
         let flow_data = [
+            instance.costs.as_ref().map(|_| "costs"),
             instance.capacities.as_ref().map(|_| "capacities"),
+            instance.lower_bounds.as_ref().map(|_| "lower bounds"),
             instance.demands.as_ref().map(|_| "demands"),
             instance.circulation.as_ref().map(|_| "circulation"),
         ];
         let repairs = instance.repairs.iter();
+        let origin = |role, is_apart: bool| Some(is_apart.then(|| instance.weights_for(role, None))?.ok()?.origin);
         Self {
             format: contents.format.to_string(),
             graphs: contents.graphs,
@@ -120,7 +146,11 @@ impl<'a> Summary<'a> {
             one_way_edges: forward.filter(|&dart| present(dart) != present(dart.rev())).count(),
             largest_face: surface.largest_face().map_or(0, |face| surface.boundary(face).count()),
             dimensions: instance.coordinates.as_ref().map_or(0, |points| if points.flat { 2 } else { 3 }),
-            weights: WeightRange::new(instance),
+            weights: chosen.as_ref().and_then(|chosen| WeightRange::new(instance, chosen, source)),
+            weights_from: chosen.map(|chosen| chosen.origin),
+            capacities_from: origin(Role::Capacity, instance.capacities_bound_all_flows),
+            costs_from: origin(Role::Cost, instance.costs.is_some()),
+            unused_attributes: instance.provenance.unused_attributes(),
             terminals: instance.terminals.map(|(source, sink)| [instance.name(source), instance.name(sink)]),
             pairs: instance.pairs.len(),
             flow_data: flow_data.into_iter().flatten().collect(),
@@ -157,6 +187,8 @@ impl<'a> Summary<'a> {
             ("genus", self.genus_text()),
             ("coordinates", ["none", "", "in the plane", "in space"][self.dimensions].to_owned()),
             ("weights", weights),
+            ("taken from", self.origins()),
+            ("unused", self.unused_attributes.join(", ")),
             (
                 "terminals",
                 self.terminals.as_ref().map(|[source, sink]| format!("{source} to {sink}")).unwrap_or_default(),
@@ -168,6 +200,12 @@ impl<'a> Summary<'a> {
         lines.extend(self.repairs.iter().skip(1).map(|repair| ("", repair.message.to_owned())));
         lines.retain(|(_, text)| !text.is_empty());
         lines.iter().map(|(name, text)| format!("{name:11}  {text}")).collect::<Vec<_>>().join("\n")
+    }
+
+    fn origins(&self) -> String {
+        let apart = [("capacities", self.capacities_from), ("costs", self.costs_from)];
+        let apart = apart.into_iter().filter_map(|(what, origin)| Some(format!("{what} from {}", origin?)));
+        Vec::from_iter(self.weights_from.map(str::to_owned).into_iter().chain(apart)).join("; ")
     }
 
     fn genus_text(&self) -> String {

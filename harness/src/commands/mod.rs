@@ -15,6 +15,7 @@ mod list;
 mod output;
 mod report;
 mod reproduce;
+mod rows;
 mod run;
 mod solve;
 mod status;

@@ -11,8 +11,9 @@ use cotree_generators::Instance;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::input::Input;
+use super::input::{Input, warn};
 use super::output::{print, write_file};
+use super::rows;
 use super::variant::VariantFlags;
 use crate::failure::Failure;
 use crate::registry::{Check, Mark, Problem, Registry, Solved, Wants};
@@ -27,7 +28,7 @@ pub struct Solve {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Write the answer itself: as CSV, or as polylines for a mesh viewer if FILE ends in .obj
+    /// Write the answer itself: as .csv, .tsv or .json, or as polylines for a mesh viewer in an .obj
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
 }
@@ -40,6 +41,7 @@ struct Summary<'a> {
     value: Option<Box<RawValue>>,
     verified: bool,
     check: Check,
+    weights_from: &'a str,
     counters: BTreeMap<&'a str, u64>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     facts: BTreeMap<&'a str, &'a str>,
@@ -70,22 +72,21 @@ impl Solve {
             return Err(Failure::Input("the input has no coordinates for polylines; write a .csv instead".into()));
         }
         let wants = Wants { rows: self.out.is_some() && !polylines, marks: polylines, progress: true };
-        let solved = problem.run(&problem.task(&instance, &options, wants)?)?;
-        let summary = Summary::new(problem, &solved, read);
+        let task = problem.task(&instance, &options, wants)?;
+        task.warnings.iter().for_each(|warning| warn(&self.input.file, warning));
+        let solved = problem.run(&task)?;
+        let summary = Summary::new(problem, &solved, task.weights_from, read);
         print(if self.json { serde_json::to_string(&summary).expect("keys are text") } else { summary.text() })?;
         match &self.out {
             Some(path) if polylines => write_polylines(path, &instance, &solved.answer.marks),
-            Some(path) => write_file(path, |file| {
-                writeln!(file, "{}", problem.columns.join(","))?;
-                file.write_all(&solved.answer.rows.into_bytes())
-            }),
+            Some(path) => rows::write(path, problem.columns, &solved.answer.rows.into_bytes()),
             None => Ok(()),
         }
     }
 }
 
 impl<'a> Summary<'a> {
-    fn new(problem: &'a Problem, solved: &'a Solved, read: f64) -> Self {
+    fn new(problem: &'a Problem, solved: &'a Solved, weights_from: &'a str, read: f64) -> Self {
         let answer = &solved.answer;
         Self {
             problem: problem.name,
@@ -93,6 +94,7 @@ impl<'a> Summary<'a> {
             value: answer.value.and_then(|value| RawValue::from_string(value.to_string()).ok()),
             verified: solved.check != Check::None,
             check: solved.check,
+            weights_from,
             counters: answer.counters.iter().copied().collect(),
             facts: answer.facts.iter().map(|(name, fact)| (*name, fact.as_str())).collect(),
             traces: answer.traces.iter().map(|(name, trace)| (*name, trace.as_slice())).collect(),
@@ -108,6 +110,7 @@ impl<'a> Summary<'a> {
             ("value", self.value.as_ref().map_or("none", |value| value.get()).to_owned()),
             ("verified", if self.verified { "yes" } else { "no" }.to_owned()),
             ("check", self.check.name().to_owned()),
+            ("weights", self.weights_from.to_owned()),
         ];
         lines.extend(self.facts.iter().map(|(name, fact)| (*name, (*fact).to_owned())));
         lines.extend(self.counters.iter().map(|(name, count)| (*name, count.to_string())));

@@ -35,11 +35,13 @@ impl Status {
         let done = ledger.count(Outcome::Ok);
         let failed = planned - missing - done;
         let counts = Outcome::ALL.map(|status| (status.name(), ledger.count(status)));
+        ledger.misread.notices(&ledger.plan).iter().for_each(|notice| tell(format_args!("warning: {notice}")));
         if self.json {
             let statuses: Map<_, _> = counts.iter().map(|&(name, count)| (name.to_owned(), count.into())).collect();
             return print(json!({
                 "name": experiment.name, "problem": experiment.problem, "scale": experiment.scale,
                 "planned": planned, "done": done, "failed": failed, "missing": missing, "stale": stale,
+                "read_differently": ledger.misread.count(),
                 "statuses": statuses, "busy": busy, "slurm_jobs": jobs,
             }));
         }
@@ -55,6 +57,8 @@ impl Status {
             format!("done     {done}\nfailed   {failed}{kinds}\nmissing  {missing}"),
         ];
         lines.extend((stale > 0).then(|| format!("stale    {stale} ({})", ledger.cause_of_staleness())));
+        let misread = ledger.misread.count();
+        lines.extend((misread > 0).then(|| format!("misread  {misread} (their files now read differently)")));
         lines.extend(busy.then(|| match jobs.as_slice() {
             [] if activity.alive => "busy     a Slurm task is at work".to_owned(),
             [] => "busy     `cotree run` is at work".to_owned(),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use cotree_generators::families::{self, Family, GenerateError, Parameters};
-use cotree_generators::formats::{self, ReadOptions};
+use cotree_generators::formats::{self, Format, ReadOptions};
 
 use super::address::{self, Named};
 use super::inputs::{Finder, Input, option};
@@ -15,8 +15,23 @@ use super::text::{Entry, Fault, Table};
 use crate::registry::{Problem, Registry};
 
 /// The keys of a `files` table, beside the options that change the problem's question.
-const FILE_KEYS: &[&str] =
-    &["files", "corners", "coordinates", "repair", "directed", "weight_column", "graph", "max_elements", "max_bytes"];
+const FILE_KEYS: &[&str] = &[
+    "files",
+    "corners",
+    "coordinates",
+    "repair",
+    "directed",
+    "weight_column",
+    "graph",
+    "max_elements",
+    "max_bytes",
+    "format",
+    "weld",
+    "ends",
+    "header",
+    "comments",
+    "capacity_column",
+];
 
 /// One table, not yet spelt out.
 pub struct Instances<'a> {
@@ -92,9 +107,15 @@ impl<'a> Instances<'a> {
             match key {
                 "corners" => count(3),
                 "graph" | "max_elements" | "max_bytes" => count(0),
-                "weight_column" if !value.is_empty() => Ok(value.to_owned()),
-                "repair" | "directed" if value.parse::<bool>().is_ok() => Ok(value.to_owned()),
-                "repair" | "directed" => Err(format!("{key} must be true or false, not \"{value}\"")),
+                "weight_column" | "capacity_column" if !value.is_empty() => Ok(value.to_owned()),
+                "format" => value.parse::<Format>().map(|_| value.to_owned()),
+                "ends" => ends(value).map(|_| value.to_owned()).map_err(|cause| format!("ends: {cause}")),
+                "repair" | "directed" | "weld" | "header" | "comments" if value.parse::<bool>().is_ok() => {
+                    Ok(value.to_owned())
+                }
+                "repair" | "directed" | "weld" | "header" | "comments" => {
+                    Err(format!("{key} must be true or false, not \"{value}\""))
+                }
                 "coordinates" => finder.as_mut().map_or(Ok(value.to_owned()), |finder| finder.single(value)),
                 _ => option(problem, key, value, finder.as_deref_mut()),
             }
@@ -157,6 +178,8 @@ fn named_families(table: &Table, registry: &Registry) -> Result<Vec<&'static Fam
 
 fn find_files(table: &Table, named: &[Named], finder: &mut Finder) -> Result<Vec<(String, usize)>, Fault> {
     let mut options = ReadOptions::default();
+    let format = |entry: Entry| entry.text()?.parse::<Format>().map_err(|cause| entry.fault(cause));
+    options.format = table.get("format").and_then(|entry| entry.items().into_iter().next()).map(format).transpose()?;
     options.max_bytes = table.read("max_bytes", |entry| entry.count(0))?;
     options.max_elements = table.read("max_elements", |entry| entry.count(0))?.and_then(|most| most.try_into().ok());
     let mut found = Vec::new();
@@ -196,11 +219,25 @@ pub fn parameters(family: &Family, keys: &Keys) -> Result<Parameters, GenerateEr
     family.check(&parameters).map(|()| parameters)
 }
 
+/// The two columns in a text like `from,to`.
+pub fn ends(text: &str) -> Result<[String; 2], String> {
+    match Vec::from_iter(text.split(',').map(str::trim))[..] {
+        [tail, head] if !tail.is_empty() && !head.is_empty() => Ok([tail.to_owned(), head.to_owned()]),
+        _ => Err("give two columns in one word, with a comma between them, such as \"from,to\"".to_owned()),
+    }
+}
+
 /// How a point's file is to be read.
 pub fn read_options(keys: &Keys) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.repair = keys.get("repair").is_some_and(|flag| flag == "true");
     options.directed = keys.get("directed").is_some_and(|flag| flag == "true");
+    options.weld = keys.get("weld").is_some_and(|flag| flag == "true");
+    options.header = keys.get("header").and_then(|flag| flag.parse().ok());
+    options.comments = keys.get("comments").and_then(|flag| flag.parse().ok());
+    options.format = keys.get("format").and_then(|name| name.parse().ok());
+    options.ends = keys.get("ends").and_then(|names| ends(names).ok());
+    options.capacity_column = keys.get("capacity_column").cloned();
     options.weight_column = keys.get("weight_column").cloned();
     options.coordinates = keys.get("coordinates").map(PathBuf::from);
     options.graph = keys.get("graph").and_then(|count| count.parse().ok());

@@ -19,7 +19,7 @@ mod text;
 pub mod units;
 mod variants;
 
-pub use instances::{parameters, read_options};
+pub use instances::{ends, parameters, read_options};
 pub use keys::{Keys, digest, pairs, shown};
 pub use resolved::{Experiment, Limits, Point, Variant};
 pub use scale::Scale;

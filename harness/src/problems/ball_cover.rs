@@ -8,10 +8,11 @@ use cotree_generators::Decimal;
 use super::answers;
 use super::schemes::{self, BUDGET, EPSILON, PRUNING};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Role, Setting, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "ball-cover",
+    role: Role::Length,
     summary: "The fewest centers such that every client is nearer than the radius to one",
     value: "the number of centers",
     algorithms: &[

@@ -10,7 +10,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::answers;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Number, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Number, Problem, Role, Setting, Task};
 
 const WALK: Algorithm = Algorithm {
     name: "walk",
@@ -52,6 +52,7 @@ const COUNTERS: [&str; 8] =
 
 pub const CLOSENESS: Problem = Problem {
     name: "closeness",
+    role: Role::Length,
     summary: "The sum of the distances from every vertex, within its strongly connected component",
     value: "the sum of all farness",
     algorithms: &[
@@ -73,6 +74,7 @@ pub const CLOSENESS: Problem = Problem {
 
 pub const BETWEENNESS: Problem = Problem {
     name: "betweenness",
+    role: Role::Length,
     summary: "The ordered pairs whose shortest paths pass through every vertex, within its strongly connected component",
     value: "the largest betweenness",
     algorithms: &[

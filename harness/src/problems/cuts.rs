@@ -8,10 +8,11 @@ use super::answers;
 use super::cycles::{chosen, counters, name_of};
 use super::settings::{SINK, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Role, Task};
 
 pub const MIN_CUT: Problem = Problem {
     name: "min-cut",
+    role: Role::Capacity,
     summary: "The cut of least capacity between two terminals",
     value: "its capacity",
     algorithms: &[
@@ -72,6 +73,7 @@ fn min_cut(task: &Task) -> Result<Answer, Failure> {
     const NAMES: [(&str, cuts::Algorithm); 2] =
         [("homology-cover", cuts::Algorithm::HomologyCover), ("max-flow", cuts::Algorithm::MaxFlow)];
     let (source, sink) = (task.source()?, task.sink()?);
+    super::flows::require_bounded(task, source, sink)?;
     let mut options = cuts::Options::default();
     options.algorithm = chosen(task, &NAMES);
     let found = task.time(|| cuts::min_cut(task.surface, &task.weights.values, source, sink, &options))?;

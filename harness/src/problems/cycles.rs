@@ -8,7 +8,7 @@ use cotree_algorithms::{Error, Surface, Weights};
 use super::answers;
 use super::settings::holes;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Task};
 
 const FILL_HOLES: Setting = Setting {
     name: "fill_holes",
@@ -36,6 +36,7 @@ const PRUNED: Algorithm = Algorithm {
 
 pub const NON_SEPARATING: Problem = Problem {
     name: "non-separating-cycle",
+    role: Role::Length,
     summary: "The shortest cycle that does not cut the surface in two",
     value: "its length; none if there is no such cycle",
     algorithms: &[

@@ -1,9 +1,13 @@
 //! What the three flow problems share: the names of the methods, their options and their counters.
 
+use std::collections::HashSet;
+
+use cotree_algorithms::Vertex;
 use cotree_algorithms::flow::{self, Algorithm as Method, Oracle, Work};
-use cotree_generators::Decimal;
+use cotree_generators::{Decimal, Instance};
 
 use super::settings::{self, PIVOT_RULE};
+use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Kind, Setting, Task};
 
 const METHODS: [(&str, Method); 8] = [
@@ -101,4 +105,21 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
         answer.traces = vec![("upper_bound", upper), ("lower_bound", lower), ("gap", gap)];
     }
     answer
+}
+
+/// Refuses terminals that a path of unlimited capacity joins.
+pub fn require_bounded(task: &Task, source: Vertex, sink: Vertex) -> Result<(), Failure> {
+    let (surface, is_unlimited) = (task.surface, |dart| task.weights.values.get(dart) == Some(Instance::UNLIMITED));
+    let (mut reached, mut stack) = (HashSet::from([source]), vec![source]);
+    while let Some(vertex) = stack.pop() {
+        let heads = surface.leaving(vertex).iter().filter(|&&dart| is_unlimited(dart)).map(|&dart| surface.head(dart));
+        stack.extend(heads.filter(|&head| reached.insert(head)));
+    }
+    if source != sink && reached.contains(&sink) {
+        let [source, sink] = [source, sink].map(|vertex| task.instance.name(vertex));
+        return Err(Failure::Input(format!(
+            "the flow is unbounded: a path from {source} to {sink} has no limit on its capacity"
+        )));
+    }
+    Ok(())
 }

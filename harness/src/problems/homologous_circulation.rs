@@ -7,7 +7,7 @@ use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARAMETRIC};
 use super::settings::holes;
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Task};
 
 const FILL_HOLES: Setting = Setting {
     name: "fill_holes",
@@ -18,6 +18,7 @@ const FILL_HOLES: Setting = Setting {
 
 pub const PROBLEM: Problem = Problem {
     name: "homologous-circulation",
+    role: Role::Length,
     summary: "The cheapest circulation that is homologous with the input's",
     value: "the cost of the circulation",
     algorithms: &[

@@ -6,10 +6,11 @@ use super::answers;
 use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
 use super::settings::{PIVOT_RULE, SINK, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Role, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "max-flow",
+    role: Role::Capacity,
     summary: "A maximum flow between two vertices, with a minimum cut",
     value: "the value of the flow",
     algorithms: &[
@@ -61,6 +62,7 @@ pub const PROBLEM: Problem = Problem {
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, capacities) = (task.surface, &task.weights.values);
     let (source, sink, options) = (task.source()?, task.sink()?, flows::options(task));
+    flows::require_bounded(task, source, sink)?;
     let found = task.time(|| flow::max_flow(surface, capacities, source, sink, &options))?;
     task.verify_as(Check::Optimal, || check::max_flow(surface, capacities, source, sink, &found))?;
 

@@ -11,10 +11,11 @@ use cotree_generators::formats;
 use super::answers;
 use super::settings::{self, PERTURBATION, PIVOT_RULE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Setting, Submission, Task};
+use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Submission, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "mssp",
+    role: Role::Length,
     summary: "Multiple-source shortest paths: move the source around one face",
     value: "the sum over the face's k corners of the distance to the corner k/2 further on, where finite",
     algorithms: &[

@@ -7,10 +7,11 @@ use super::answers;
 use super::flows::NAMES_SHOWN;
 use super::settings::{self, PERTURBATION, SOURCE};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Task};
+use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Role, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "shortest-paths",
+    role: Role::Length,
     summary: "Shortest paths from one source",
     value: "the sum of the finite distances; null if the source reaches a negative cycle",
     algorithms: &[

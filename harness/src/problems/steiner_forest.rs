@@ -6,10 +6,11 @@ use cotree_algorithms::{Vertex, check};
 use super::answers;
 use super::schemes::{self, BUDGET, EPSILON, PRUNING};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Setting, Task};
+use crate::registry::{Algorithm, Answer, Kind, Mark, Problem, Role, Setting, Task};
 
 pub const PROBLEM: Problem = Problem {
     name: "steiner-forest",
+    role: Role::Connection,
     summary: "The cheapest edges that connect each terminal pair, or a whole terminal set",
     value: "the total length of the edges",
     algorithms: &[

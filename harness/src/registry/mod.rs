@@ -9,10 +9,13 @@ mod task;
 
 use cotree_generators::families::{FAMILIES, Family};
 
+pub use cotree_generators::Role;
+
 pub use answer::{Answer, Mark, Number, ROUNDING, Submission, Table};
 pub use check::Check;
 pub use options::{COMMON, Kind, Options, Setting};
 pub use problem::{Algorithm, Checker, Problem, Solver};
+pub(crate) use task::weight_source;
 pub use task::{Solved, Task, Wants};
 
 use crate::failure::{Failure, unknown};

@@ -67,8 +67,8 @@ impl Setting {
 pub const COMMON: &[Setting] = &[
     Setting {
         name: "weights",
-        kind: Kind::Choice(&["file", "unit", "euclidean"]),
-        help: "Which weights to use [default: the file's, else Euclidean, else unit]",
+        kind: Kind::Choice(&["file", "unit", "euclidean", "geodesic"]),
+        help: "Which weights to use; geodesic is in metres, from longitude and latitude [default: the file's, else Euclidean, else unit]",
         changes_value: true,
     },
     Setting {

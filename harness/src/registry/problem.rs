@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cotree_generators::Instance;
+use cotree_generators::{Instance, Role};
 
 use super::answer::{Answer, Submission};
 use super::options::{COMMON, Options, Setting};
@@ -25,6 +25,8 @@ pub struct Problem {
     pub summary: &'static str,
     /// What `value` means.
     pub value: &'static str,
+    /// What it takes the weights for, which decides the column of a file that it gets.
+    pub role: Role,
     /// The algorithms, without `auto`.
     pub algorithms: &'static [Algorithm],
     /// The options beyond those that every problem takes.
@@ -72,6 +74,7 @@ impl Problem {
             name,
             summary,
             value: "",
+            role: Role::Length,
             algorithms: &[],
             settings: &[],
             counters: &[],
@@ -124,12 +127,15 @@ impl Problem {
         options: &'a Options,
         wants: Wants,
     ) -> Result<Task<'a>, Failure> {
-        Task::new(instance, options, wants)
+        Task::new(instance, self.role, options, wants)
     }
 
     /// Solves a task, and checks the answer.
     pub(crate) fn run(&self, task: &Task) -> Result<Solved, Failure> {
         let answer = (self.solve)(task)?;
+        if self.role == Role::Capacity {
+            task.require_limited(&answer)?;
+        }
         debug_assert!(
             answer.counters.iter().all(|(name, _)| self.counters.contains(name)),
             "a counter of {:?} is not declared",

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use cotree_algorithms::check::Violation;
 use cotree_algorithms::{Error, Surface, Vertex, Weights};
-use cotree_generators::{Instance, Scaled, WeightSource};
+use cotree_generators::{Instance, Role, RoleWeights, Scaled, WeightSource};
 
-use super::answer::Answer;
+use super::answer::{Answer, Number};
 use super::check::Check;
 use super::options::Options;
 use crate::failure::Failure;
@@ -33,8 +33,12 @@ pub struct Task<'a> {
     pub instance: &'a Instance,
     /// The instance's embedded graph.
     pub surface: &'a Surface,
-    /// The weights that the options chose.
+    /// The weights that the problem's role and the options chose.
     pub weights: Cow<'a, Scaled<Weights>>,
+    /// The column, field or rule that gave them.
+    pub weights_from: &'a str,
+    /// Why they may not be what the file means.
+    pub(crate) warnings: Vec<String>,
     /// The variant.
     pub options: &'a Options,
     /// What to put in the answer.
@@ -65,16 +69,16 @@ pub struct Solved {
 
 impl<'a> Task<'a> {
     /// Resolves the weights, and sets the clocks to zero.
-    pub(super) fn new(instance: &'a Instance, options: &'a Options, wants: Wants) -> Result<Self, Failure> {
-        let source = options.text("weights").map(|word| match word {
-            "unit" => WeightSource::Unit,
-            "euclidean" => WeightSource::Euclidean,
-            _ => WeightSource::File,
-        });
+    pub(super) fn new(instance: &'a Instance, role: Role, options: &'a Options, wants: Wants) -> Result<Self, Failure> {
+        let chosen = instance.weights_for(role, options.text("weights").map(weight_source));
+        let RoleWeights { weights, origin, warnings, .. } =
+            chosen.map_err(|error| Failure::Input(error.to_string()))?;
         Ok(Self {
             instance,
             surface: &instance.surface,
-            weights: instance.weights_from(source).map_err(|error| Failure::Input(error.to_string()))?,
+            weights,
+            weights_from: origin,
+            warnings,
             options,
             wants,
             solving: Cell::default(),
@@ -90,6 +94,18 @@ impl<'a> Task<'a> {
     pub(crate) fn conclude(&self, answer: Answer) -> Solved {
         let (solving, checking) = (self.solving.get(), self.checking.get());
         Solved { answer, check: self.check.get().unwrap_or_default(), solving, checking, usage: self.usage.get() }
+    }
+
+    /// Refuses the value of a flow or a cut that only unlimited capacities keep finite.
+    pub(super) fn require_limited(&self, answer: &Answer) -> Result<(), Failure> {
+        let Some(Number::Exact(value)) = answer.value else { return Ok(()) };
+        let scale = 10i128.saturating_pow(self.weights.decimals.saturating_sub(value.decimals()));
+        let is_vast = value.units().saturating_mul(scale) >= Instance::UNLIMITED.into();
+        if is_vast && self.weights.values.iter().any(|capacity| capacity == Some(Instance::UNLIMITED)) {
+            let cause = "every cut has an arc of unlimited capacity, or sums to 2^63 − 1, which stands for that";
+            return Err(Failure::Input(format!("the value is unbounded: {cause}")));
+        }
+        Ok(())
     }
 
     /// The seed of the algorithm's random choices.
@@ -172,6 +188,16 @@ impl<'a> Task<'a> {
             self.check.set(Some(self.check.get().map_or(level, |earlier| earlier.min(level))));
         }
         Ok(())
+    }
+}
+
+/// What a value of the option `weights` stands for.
+pub fn weight_source(word: &str) -> WeightSource {
+    match word {
+        "unit" => WeightSource::Unit,
+        "euclidean" => WeightSource::Euclidean,
+        "geodesic" => WeightSource::Geodesic,
+        _ => WeightSource::File,
     }
 }
 

@@ -63,6 +63,7 @@ impl Reproduction<'_> {
         if ledger.stale() > 0 {
             tell(format_args!("notice: {} records are stale: {}", ledger.stale(), ledger.cause_of_staleness()));
         }
+        ledger.misread.notices(&ledger.plan).iter().for_each(|notice| tell(format_args!("warning: {notice}")));
         let table = Published::read(&folder.path.join("runs.csv"))?;
 
         let mut local =
@@ -74,6 +75,10 @@ impl Reproduction<'_> {
         let mut differences = Vec::new();
         local.run(finished().map(|(run, _)| *run).collect(), |run, again| {
             let found = difference(stored[&run.id], &again).or_else(|| table.difference(&again));
+            let found = match ledger.misread.has(run.id) {
+                true => Some(found.map_or(String::new(), |found| found + ": ") + "its file now reads differently"),
+                false => found,
+            };
             differences.extend(found.map(|found| format!("{} ({}): {found}", ledger.plan.describe(run), run.name())));
             Ok(())
         })?;

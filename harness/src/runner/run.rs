@@ -1,5 +1,6 @@
 //! From experiments to filled folders.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Once;
 use std::time::Instant;
@@ -96,11 +97,12 @@ impl Runner<'_> {
                 || (self.retry
                     && (record.limits.is_some() || !matches!(record.status, Status::Ok | Status::Unsupported)))
         };
-        ledger
-            .runs()
-            .filter(|(run, record)| record.is_none_or(|record| again(run, record)))
-            .map(|(run, _)| *run)
-            .collect()
+        let is_due = |run: &Run, record: Option<&Record>| record.is_none_or(|record| again(run, record));
+        // Runs on two readings of one file must not stand side by side.
+        let busy: BTreeSet<usize> =
+            ledger.runs().filter(|&(run, record)| is_due(run, record)).map(|(run, _)| run.point).collect();
+        let is_displaced = |run: &Run| ledger.misread.has(run.id) && busy.contains(&run.point);
+        ledger.runs().filter(|&(run, record)| is_due(run, record) || is_displaced(run)).map(|(run, _)| *run).collect()
     }
 
     /// The number of tasks that a cluster would be asked for.
@@ -159,6 +161,13 @@ impl Runner<'_> {
         }
         let ledger = folder.ledger()?;
         let (name, planned) = (ledger.plan.experiment.name.clone(), ledger.plan.runs.len());
+        let due = self.due(&ledger);
+        let again = due.iter().filter(|run| ledger.misread.has(run.id)).count();
+        if self.stale.is_none() {
+            ledger.misread.notices(&ledger.plan).iter().for_each(|notice| tell(format_args!("warning: {notice}")));
+        } else if again > 0 {
+            tell(format_args!("notice: {again} stale runs are made again, because their files now read differently"));
+        }
         if ledger.stale() > 0 && self.stale.is_none() {
             return Err(Failure::Input(format!(
                 "{}: {} records are stale: {}\n  \
@@ -168,7 +177,6 @@ impl Runner<'_> {
                 ledger.cause_of_staleness()
             )));
         }
-        let due = self.due(&ledger);
         drop(ledger);
         if !due.is_empty() {
             folder.manifest.add_this_build();

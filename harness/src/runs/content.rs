@@ -47,5 +47,12 @@ fn hash(instance: &Instance) -> String {
     add(&mut instance.capacities.iter().flat_map(|given| given.values.values().copied()));
     add(&mut instance.demands.iter().flat_map(|given| given.values.values().copied()));
     add(&mut instance.circulation.iter().flat_map(|given| given.values.values().copied()));
+    if let Some(costs) = &instance.costs {
+        add(&mut costs.values.iter().map(|cost| cost.unwrap_or(i64::MIN)).chain([costs.decimals.into()]));
+    }
+    add(&mut instance.lower_bounds.iter().flat_map(|given| given.values.values().copied()));
+    let bounds = [&instance.capacities, &instance.lower_bounds].map(|given| given.as_ref().map(|given| given.decimals));
+    let scales = bounds.into_iter().chain([instance.demands.as_ref().map(|given| given.decimals)]);
+    add(&mut scales.map(|decimals| decimals.unwrap_or(0).into()).chain([instance.capacities_bound_all_flows.into()]));
     hasher.update(&buffer).finalize().to_hex()[..16].to_owned()
 }

@@ -9,11 +9,10 @@ use cotree_generators::{Instance, Names};
 use super::protocol::Exported;
 use crate::experiment::Keys;
 use crate::failure::Failure;
-use crate::registry::{Kind, Options, Problem, Task};
+use crate::registry::{Kind, Options, Problem, Task, weight_source};
 
-/// `instance` with the names that its vertices have in the file at `path`.
-fn renamed(instance: &Instance, path: &Path) -> Instance {
-    let mut seen = instance.clone();
+/// The instance with the names that its vertices have in the file at `path`.
+fn renamed(mut seen: Instance, path: &Path) -> Instance {
     match Format::of_name(path) {
         Some(Format::Emb | Format::Off) => seen.names = Names::From(0),
         Some(Format::Obj | Format::Dimacs) => seen.names = Names::From(1),
@@ -34,7 +33,7 @@ pub fn as_seen(
     options: &Options,
     input: &Path,
 ) -> Result<(Instance, Options), Failure> {
-    let (seen, find) = (renamed(instance, input), instance.vertex_finder());
+    let (seen, find) = (renamed(instance.clone(), input), instance.vertex_finder());
     let mut keys = Keys::new();
     for setting in problem.all_settings() {
         let Some(given) = options.text(setting.name) else { continue };
@@ -50,7 +49,8 @@ pub fn as_seen(
 
 /// Writes the task's instance to `path`, and the files of its options beside it.
 pub fn write(problem: &Problem, task: &Task, path: &Path) -> Result<Exported, Failure> {
-    let (instance, mut seen) = (task.instance, renamed(task.instance, path));
+    let (instance, source) = (task.instance, task.options.text("weights").map(weight_source));
+    let mut seen = renamed(instance.with_weights_for(problem.role, source).map_err(|error| task.refuse(&error))?, path);
     let mut values = Keys::new();
     for setting in problem.all_settings() {
         let vertex = match (setting.name, setting.kind) {
@@ -69,29 +69,26 @@ pub fn write(problem: &Problem, task: &Task, path: &Path) -> Result<Exported, Fa
     if values.contains_key("source") && values.contains_key("sink") {
         seen.terminals = Some((task.source()?, task.sink()?));
     }
-    let usual = if instance.weights.is_some() {
-        "file"
-    } else if instance.coordinates.is_some() {
-        "euclidean"
+    let usual = if ["euclidean", "unit"].contains(&task.weights_from) && instance.weights.is_none() {
+        task.weights_from
     } else {
-        "unit"
+        "file"
     };
     let weights = task.options.text("weights").unwrap_or(usual);
     values.insert("weights".to_owned(), weights.to_owned());
     let face = task.options.count("face").or(task.surface.largest_face().map(|face| face.index() as u64));
     values.extend(face.map(|face| ("face".to_owned(), face.to_string())));
 
-    seen.weights = Some(task.weights.clone().into_owned());
     formats::write(&seen, path).map_err(|error| match error.is_io() {
         true => error.into(),
         false => Failure::Unsupported(error.to_string().replace(&*path.to_string_lossy(), "the program's input")),
     })?;
     let is_mesh = matches!(Format::of_name(path), Some(Format::Off | Format::Obj));
     let is_unit = || task.weights.decimals == 0 && task.weights.values.iter().all(|weight| weight == Some(1));
-    let lost = (is_mesh && weights == "file" && !is_unit()).then(|| {
+    let lost = (is_mesh && ["file", "geodesic"].contains(&weights) && !is_unit()).then(|| {
         "a mesh holds no weights, so the program cannot see this instance's; input = \"emb\" keeps them".to_owned()
     });
-    Ok(Exported { values, warnings: lost.into_iter().collect() })
+    Ok(Exported { values, warnings: lost.into_iter().chain(task.warnings.clone()).collect() })
 }
 
 /// Copies a table of vertices or of pairs under the names that the program knows, and any other file as it is.

@@ -69,6 +69,8 @@ impl Bench<'_> {
             rounded: matches!(answer.value, Some(Number::Real(_))),
             verified: check != Check::None,
             check: Some(check),
+            weights_from: Some(task.weights_from.to_owned()),
+            warnings: task.warnings.clone(),
             counters: answer.counters.into_iter().map(|(name, count)| (name.to_owned(), count)).collect(),
             facts: answer.facts.into_iter().map(|(name, fact)| (name.to_owned(), fact)).collect(),
             traces: answer.traces.into_iter().map(|(name, trace)| (name.to_owned(), finite(trace))).collect(),

@@ -9,6 +9,7 @@ use cotree_reports::Status;
 use super::journal;
 use super::manifest::{BUILD, executable_build};
 use super::record::{Answer, Record};
+use super::rereading::Misread;
 use crate::experiment::program::Program;
 use crate::experiment::{Experiment, Variant};
 use crate::failure::Failure;
@@ -19,6 +20,8 @@ pub struct Ledger<'a> {
     pub plan: Plan<'a>,
     /// One for each run of the plan.
     records: Vec<Option<Record>>,
+    /// The records whose file now reads differently.
+    pub misread: Misread,
     /// The [`ids`] of each outside program, by the manifest and by its files as they are now.
     programs: Vec<[String; 2]>,
     programs_now: OnceLock<Vec<[String; 2]>>,
@@ -35,13 +38,19 @@ impl<'a> Ledger<'a> {
     pub fn blank(experiment: &'a Experiment) -> Self {
         let plan = Plan::new(experiment);
         let programs = experiment.programs.iter().map(|program| ids(experiment, program)).collect();
-        Self { records: vec![None; plan.runs.len()], plan, programs, programs_now: OnceLock::new() }
+        Self {
+            records: vec![None; plan.runs.len()],
+            plan,
+            misread: Misread::default(),
+            programs,
+            programs_now: OnceLock::new(),
+        }
     }
 
     pub(super) fn read(folder: &Path, experiment: &'a Experiment) -> Result<Self, Failure> {
         loop {
             let files = journal::files(folder)?;
-            let ledger = Self::from_files(experiment, &files);
+            let ledger = Self::from_files(folder, experiment, &files);
             // A cluster's last job may have merged the files meanwhile.
             if ledger.is_ok() || journal::files(folder)? == files {
                 return ledger;
@@ -49,9 +58,9 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    fn from_files(experiment: &'a Experiment, files: &[PathBuf]) -> Result<Self, Failure> {
+    fn from_files(folder: &Path, experiment: &'a Experiment, files: &[PathBuf]) -> Result<Self, Failure> {
         let mut ledger = Self::blank(experiment);
-        let Self { plan, records, .. } = &mut ledger;
+        let Self { plan, records, misread, .. } = &mut ledger;
         let places: HashMap<u64, usize> = plan.runs.iter().enumerate().map(|(place, run)| (run.id, place)).collect();
         for file in files {
             let damaged = journal::read(file, |record| {
@@ -66,6 +75,7 @@ impl<'a> Ledger<'a> {
                 tell(format_args!("warning: {}:{line}: damaged records are left out ({count} in all)", file.display()));
             }
         }
+        *misread = Misread::sift(folder, plan, records);
         let mut start = 0;
         for runs in plan.runs.chunk_by(Run::shares_instance) {
             mark_disagreements(plan, runs, &mut records[start..start + runs.len()]);

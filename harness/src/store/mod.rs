@@ -8,6 +8,7 @@ mod journal;
 mod ledger;
 mod manifest;
 mod record;
+mod rereading;
 mod table;
 
 pub use folder::{Folder, claim_index};

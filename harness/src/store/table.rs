@@ -34,6 +34,7 @@ impl Folder {
         if ledger.missing() > 0 {
             report.notices.push(format!("{} of {} runs are still missing.", ledger.missing(), ledger.plan.runs.len()));
         }
+        report.notices.extend(ledger.misread.notices(&ledger.plan));
         report.notices.extend(notices(ledger));
         let mut records = Records::default();
         let answers = ledger.finished().filter_map(|(_, record)| record.answer.as_ref());
@@ -125,7 +126,12 @@ fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
     let free = count(|record| record.answer.is_some() && record.processor.is_none());
     let mixed =
         (pinned > 0 && free > 0).then(|| format!("{pinned} runs were kept on one processor, and {free} were not."));
-    whole.chain(unchecked).chain(mixed)
+    let on_files = ledger.finished().filter(|(run, _)| !ledger.plan.point(run).keys.contains_key("family"));
+    let doubts = on_files.flat_map(|(run, record)| {
+        let warnings = record.answer.iter().flat_map(|answer| &answer.warnings);
+        warnings.map(move |warning| format!("{}: {warning}.", ledger.plan.point(run).name))
+    });
+    BTreeSet::from_iter(doubts).into_iter().chain(whole).chain(unchecked).chain(mixed)
 }
 
 /// What all rows share.
@@ -184,6 +190,7 @@ fn push(records: &mut Records, rows: &Rows, run: &Run, record: &Record, input: &
         ("verified", answer.map(|answer| answer.verified).into()),
         ("check", answer.and_then(|answer| Some(answer.level()?.name())).into()),
         ("chosen", answer.map(|answer| answer.algorithm.as_str()).into()),
+        ("weights_from", answer.and_then(|answer| answer.weights_from.as_deref()).into()),
         ("instance_seed", run.seed.into()),
         ("input_id", input.into()),
         ("host", record.host.as_str().into()),

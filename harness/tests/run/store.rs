@@ -138,3 +138,41 @@ fn format_1_still_reads_and_gives_the_same_ids_and_values() {
     assert!(levels("folder").iter().all(String::is_empty), "the sample says only that its answers were verified");
     assert!(levels("fresh").contains(&"optimal".to_owned()));
 }
+
+/// The first release made this folder. It took the lengths in `pipes.csv` for capacities, and read `plain.csv` rightly.
+#[test]
+fn runs_on_a_file_that_now_reads_differently_are_named_and_never_pooled() {
+    let sandbox = Sandbox::new();
+    copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/run/format-1-misread"), &sandbox.path(""));
+    for line in ["status folder", "report folder", "reproduce folder", "run flows.toml --out folder --stale keep"] {
+        let told = sandbox.run(line).stderr;
+        assert!(told.contains("pipes.csv now reads differently") && !told.contains("plain.csv now"), "{line}: {told}");
+    }
+    assert_eq!(sandbox.json("status folder")["read_differently"], 1);
+    assert_eq!(cells(&rows(&sandbox, "folder"), &["instance", "value"]), ["pipes.csv 40", "plain.csv 3"]);
+
+    let old = sandbox.read("folder/records/000001.jsonl");
+    sandbox.write("flows.toml", sandbox.read("flows.toml") + "[[variants]]\nalgorithm = \"planar-link-cut\"\n");
+    sandbox.ok("run flows.toml --out folder --stale keep");
+    let found = cells(&rows(&sandbox, "folder"), &["value", "status", "weights_from"]);
+    assert_eq!(found, ["7 ok capacity", "7 ok capacity", "3 ok ", "3 ok capacity"]);
+
+    // As after an interruption, only the new variant has run on the new reading.
+    let new = records(&sandbox, "folder").into_iter().filter(|record| record["answer"]["algorithm"] != "push-relabel");
+    std::fs::remove_dir_all(sandbox.path("folder/records")).unwrap();
+    sandbox.write("folder/records/000001.jsonl", new.fold(old, |text, record| format!("{text}{record}\n")));
+    let status = sandbox.json("status folder");
+    assert_eq!([&status["done"], &status["missing"], &status["failed"]], [3, 1, 0]);
+}
+
+#[test]
+fn the_flags_for_reading_are_keys_too() {
+    let keys = "format = \"csv\"\nends = \"p,q\"\nheader = true\ncomments = true\ncapacity_column = \"pipe\"";
+    let sandbox = crate::with(&format!(
+        "problem = \"max-flow\"\n[[instances]]\nfiles = \"a.bin\"\n{keys}\n[[variants]]\nalgorithm = \"auto\"\n"
+    ));
+    sandbox.write("a.bin", "id p q length pipe\n7 1 2 40 6\n");
+    sandbox.ok("run e.toml --out folder");
+    assert_eq!(cells(&rows(&sandbox, "folder"), &["value", "weights_from"]), ["6 pipe"]);
+    sandbox.ok("reproduce folder");
+}

@@ -1,8 +1,11 @@
 //! Minimum-cost flow.
 
+mod bounds;
 mod network_simplex;
 mod successive_paths;
 mod ties;
+
+pub use bounds::min_cost_flow_within;
 
 use super::network::{Capacities, require_count};
 use super::{Algorithm, Options, Work};
@@ -80,6 +83,15 @@ pub fn min_cost_flow(
     Ok(MinCostFlow { cost, flow, potentials: solution.potentials.into(), algorithm, work })
 }
 
+/// Refuses a negative cycle among the darts of unlimited capacity, which have these `costs`.
+fn require_bounded_cost(surface: &Surface, costs: &Weights) -> Result<(), Error> {
+    let fault =
+        "lies on a cycle of negative cost and unlimited capacity, so no flow is cheapest: the cost is unbounded";
+    let mut labels = vec![0; surface.vertex_count()];
+    let found = bellman_ford(&Arcs::of_surface(surface, costs), &mut labels, &mut Effort::default());
+    found.map(drop).map_err(|cycle| surface.invalid_dart(cycle[0], fault))
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arc {
     pub tail: u32,
@@ -130,11 +142,7 @@ impl Problem {
             return Err(Error::InvalidInput(format!("the demands cannot be met: they do not sum to zero, as {side}")));
         }
         if capacities.is_none() && least_cost < 0 {
-            let mut labels = vec![0; surface.vertex_count()];
-            if let Err(cycle) = bellman_ford(&Arcs::of_surface(surface, costs), &mut labels, &mut Effort::default()) {
-                let fault = "lies on a cycle of negative cost and unlimited capacity, so no flow is cheapest";
-                return Err(surface.invalid_dart(cycle[0], fault));
-            }
+            require_bounded_cost(surface, costs)?;
         }
         // Some optimum consists of paths that carry the supply, and of cycles through negative darts.
         let negative = surface.darts().filter(|&dart| costs.get(dart).is_some_and(|cost| cost < 0));

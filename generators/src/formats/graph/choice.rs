@@ -118,7 +118,7 @@ impl Choice {
         self.unused(all).into_iter().find(|one| one.is_given() && forward_key(&one.key).is_some_and(is_stray))
     }
 
-    /// Whether version 1 of the reading took other columns. It went by one list of names, and took any reverse column.
+    /// Whether the first release took other columns. It went by one list of names, and took any reverse column.
     pub fn is_revised(&self, all: &Attributes<'_>, position: Option<usize>, options: &ReadOptions) -> bool {
         let names = [&LENGTHS[..4], &CAPACITIES[..1], &LENGTHS[4..8], &CAPACITIES[1..], &LENGTHS[8..]].concat();
         let (forward, reverse) = match &options.weight_column {

@@ -31,8 +31,10 @@ pub(super) fn read(text: &str, way: Way, network: &mut Network<'_>, labels: &mut
             [tail, head] => (tail, head, None),
             [tail, head, weight] if dictionary.is_empty() => (tail, head, Some(weight)),
             _ => {
-                return place
-                    .refuse(format!("{} is not two vertices; names with blanks need another delimiter", quoted(start)));
+                return place.refuse(format!(
+                    "{} is not two vertices; names with blanks need another delimiter",
+                    quoted(start)
+                ));
             }
         };
         let row =

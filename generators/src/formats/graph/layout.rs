@@ -33,7 +33,7 @@ pub(super) struct Layout {
     /// The column that is the weight by its position.
     pub weight: Option<usize>,
     pub repairs: Vec<Repair>,
-    /// Whether version 1 of the reading took other lines for the rows.
+    /// Whether the first release took other lines for the rows.
     pub is_revised: bool,
 }
 

@@ -27,7 +27,7 @@ pub fn max_flow(task: &Task, given: &Submission) -> Result<(), Failure> {
         let parse = |row: &Row| Ok((row.amount("flow", decimals)?, row.is_one_of("in_cut", &["true", "1"])));
         let rows = links::read(judge, COLUMNS, parse)?;
         let amounts = Vec::from_iter(rows.iter().map(|&(link, (amount, _))| (link, amount)));
-        let flow = Flow::new(judge, &amounts, decimals, Some(capacities))?;
+        let flow = Flow::new(judge, &amounts, decimals, None, Some(capacities))?;
         flow.conserves(|vertex| (vertex != source && vertex != sink).then_some(0))?;
         judge.value(flow.inflow(sink), decimals, "the net flow into the sink")?;
         if !given.exact {
@@ -57,21 +57,29 @@ pub fn max_flow(task: &Task, given: &Submission) -> Result<(), Failure> {
     })
 }
 
-/// `demands` and `capacities` share a scale. Our own optimum brings the potentials that bound the cost.
+/// `demands`, `lower` and `capacities` share a scale. Our own optimum brings the potentials that bound the cost.
 pub fn min_cost_flow(
     task: &Task,
     given: &Submission,
     demands: &Scaled<VertexMap<i64>>,
+    lower: Option<&DartMap<i64>>,
     capacities: Option<&Weights>,
 ) -> Result<(), Failure> {
     let (surface, costs, decimals) = (task.surface, &task.weights.values, demands.decimals);
     Judge::verify(task, given, |judge| {
         let rows = links::read(judge, COLUMNS, |row| row.amount("flow", decimals))?;
-        let flow = Flow::new(judge, &rows, decimals, capacities)?;
+        let flow = Flow::new(judge, &rows, decimals, lower, capacities)?;
         flow.conserves(|vertex| Some(demands.values[vertex]))?;
         flow.costs_least(|| {
-            let best = flow::min_cost_flow(surface, costs, capacities, &demands.values, &flow::Options::default())?;
-            check::min_cost_flow(surface, costs, capacities, &demands.values, &best)?;
+            let best = flow::min_cost_flow_within(
+                surface,
+                costs,
+                lower,
+                capacities,
+                &demands.values,
+                &flow::Options::default(),
+            )?;
+            check::min_cost_flow_within(surface, costs, lower, capacities, &demands.values, &best)?;
             Ok(best.cost)
         })
     })
@@ -89,7 +97,7 @@ pub fn homologous_circulation(
     Judge::verify(task, given, |judge| {
         let mut rows = links::read(judge, COLUMNS, |row| row.amount("flow", decimals))?;
         number_in_order(judge, &mut rows)?;
-        let flow = Flow::new(judge, &rows, decimals, None)?;
+        let flow = Flow::new(judge, &rows, decimals, None, None)?;
         flow.conserves(|_| Some(0))?;
         flow.is_homologous(holes, |dart| Amount::from(class.values[dart.edge()]).times(10))?;
         flow.costs_least(|| {
@@ -134,8 +142,15 @@ struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    /// A negative amount runs the other way. Rows that add up on parallel arcs fill the lightest first.
-    fn new(judge: &'a Judge, rows: &[(Link, Amount)], decimals: u32, capacities: Option<&Weights>) -> Verdict<Self> {
+    /// A negative amount runs the other way. Rows that add up on parallel arcs meet the lower bounds, and then
+    /// fill the lightest first.
+    fn new(
+        judge: &'a Judge,
+        rows: &[(Link, Amount)],
+        decimals: u32,
+        lower: Option<&DartMap<i64>>,
+        capacities: Option<&Weights>,
+    ) -> Verdict<Self> {
         let largest = rows.iter().map(|(_, amount)| amount.to_f64().abs()).fold(0.0, f64::max);
         let slack =
             if rows.iter().all(|(_, amount)| amount.is_whole()) { 0.0 } else { judge.allowance(largest, decimals) };
@@ -145,19 +160,34 @@ impl<'a> Flow<'a> {
             let (_, total) = bundles.entry((link.tail, link.head, link.dart)).or_insert((link, Amount::default()));
             *total = *total + amount;
         }
-        let mut along = judge.surface.dart_map(Amount::default());
+        let (mut along, least) =
+            (judge.surface.dart_map(Amount::default()), |dart| lower.map_or(0, |lower| lower[dart]));
         for (link, total) in bundles.into_values() {
+            let darts = if total.to_f64() > slack { link.open_darts(judge)? } else { link.darts(judge) };
             let mut rest = total;
-            for (_, dart) in if total.to_f64() > slack { link.open_darts(judge)? } else { link.darts(judge) } {
-                let room = capacities.map_or(rest, |capacities| capacities.get(dart).unwrap_or(0).into());
-                along[dart] = if (rest - room).to_f64() > 0.0 { room } else { rest };
-                rest = rest - along[dart];
-            }
+            let mut fill = |dart: Dart, level: Option<i64>| {
+                let room = level.map_or(rest, |level| Amount::from(level) - along[dart]);
+                let sent = if (rest - room).to_f64() > 0.0 { room } else { rest };
+                (along[dart], rest) = (along[dart] + sent, rest - sent);
+            };
+            darts.iter().for_each(|&(_, dart)| fill(dart, Some(least(dart))));
+            darts.iter().for_each(|&(_, dart)| fill(dart, capacities.map(|all| all.get(dart).unwrap_or(0))));
             if rest.to_f64() > slack {
                 let (flow, capacity, ends) =
                     (total.show(decimals), (total - rest).show(decimals), link.describe(judge));
                 return Err(at(link.line, format!("the flow {flow} {ends} exceeds the capacity {capacity}")));
             }
+        }
+        for (dart, &flow) in along.iter() {
+            let (due, name) = (Amount::from(least(dart)), |dart| judge.name(judge.surface.tail(dart)));
+            require!(
+                (due - flow).to_f64() <= slack,
+                "the flow {} from {} to {} is below the lower bound {}",
+                flow.show(decimals),
+                name(dart),
+                name(dart.rev()),
+                due.show(decimals)
+            );
         }
         Ok(Self { judge, along, decimals, slack })
     }
