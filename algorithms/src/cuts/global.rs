@@ -72,7 +72,7 @@ pub struct GlobalMinCut {
 /// # Ok::<(), cotree_algorithms::Error>(())
 /// ```
 pub fn global_min_cut(surface: &Surface, capacities: &Weights, options: &GlobalOptions) -> Result<GlobalMinCut, Error> {
-    let (capacities, symmetric) = two_way(surface, capacities)?;
+    let (given, (capacities, symmetric)) = (capacities, two_way(surface, capacities)?);
     if surface.vertex_count() < 2 {
         return Err(Error::InvalidInput(format!("a cut needs two vertices, and there are {}", surface.vertex_count())));
     }
@@ -88,7 +88,7 @@ pub fn global_min_cut(surface: &Surface, capacities: &Weights, options: &GlobalO
     } else {
         flows::improve(surface, &capacities, symmetric, around_one_vertex(surface, &capacities), &mut work)
     };
-    Ok(GlobalMinCut { cut, algorithm, work })
+    Ok(GlobalMinCut { cut: Cut::new(surface, given, cut.source_side), algorithm, work })
 }
 
 /// The least cut with a single vertex on one side.

@@ -56,7 +56,12 @@ pub struct Work {
 }
 
 /// Checks capacities and puts 0 for the missing ones. Also tells whether they are symmetric.
+///
+/// An unlimited capacity, `i64::MAX`, becomes one more than all the others together.
 fn two_way(surface: &Surface, capacities: &Weights) -> Result<(Weights, bool), Error> {
+    let limited = capacities.iter().flatten().filter(|&capacity| capacity < i64::MAX);
+    let plenty = limited.fold(1, |sum: i64, capacity| sum.saturating_add(capacity.max(0)));
+    let capacities: Weights = capacities.iter().map(|capacity| Some(capacity?.min(plenty))).collect();
     capacities.check_signed_lengths(surface)?;
     let full = capacities.or(0);
     if let Some(dart) = surface.darts().find(|&dart| full[dart] < 0) {

@@ -143,12 +143,12 @@ fn huge_capacities_are_harmless_and_an_endless_gain_is_refused() {
 /// Tries every flow of at most 6 on each of four arcs, which is more than an optimum needs here.
 #[test]
 fn lower_bounds_and_unlimited_arcs_give_the_cheapest_of_all_flows() {
-    use cotree_algorithms::{Dart, DartMap, Vertex, flow};
+    use cotree_algorithms::flow;
 
     let surface = Surface::from_rotations(&[vec![0, 2], vec![3, 1]]).unwrap();
     let (mut solved, mut unbounded) = (0, 0);
     for seed in 0..1500 {
-        let rng = &mut crate::common::rng(seed);
+        let rng = &mut rng(seed);
         let costs = Weights::from_fn(&surface, |_| Some(rng.random_range(-2..5)));
         let lower: DartMap<i64> = surface.darts().map(|_| rng.random_range(0..2)).collect();
         let capacities = Weights::from_fn(&surface, |_| Some([1, 2, i64::MAX][rng.random_range(0..3)]));
@@ -166,7 +166,6 @@ fn lower_bounds_and_unlimited_arcs_give_the_cheapest_of_all_flows() {
                 .map(|flow| costs.iter().zip(flow).map(|(cost, flow)| cost.unwrap() * flow).sum::<i64>())
                 .min()
         };
-        assert_eq!(surface.tail(Dart::new(2)), Vertex::new(0));
         let options = flow::Options::default();
         match flow::min_cost_flow_within(&surface, &costs, Some(&lower), Some(&capacities), &demands, &options) {
             Ok(mut best) => {

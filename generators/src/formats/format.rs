@@ -118,8 +118,11 @@ impl Format {
             names.extend(swapped.map(|name| path.with_file_name(name)));
             let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
             names.extend(["_", "-"].map(|joint| path.with_file_name(format!("{stem}{joint}nodes.csv"))));
-        } else if let (Self::Tntp, Some((town, _))) = (self, name.rsplit_once("_net")) {
-            names.extend(["node", "nodes", "Node"].map(|ending| path.with_file_name(format!("{town}_{ending}.tntp"))));
+        } else if let (Self::Tntp, Some((town, _))) = (self, name.rsplit_once("_net").or(name.rsplit_once("_NET"))) {
+            names.extend(
+                ["node.tntp", "nodes.tntp", "Node.tntp", "NODE.TNTP"]
+                    .map(|ending| path.with_file_name(format!("{town}_{ending}"))),
+            );
         } else if let (Self::Dimacs, Some(region)) = (self, name.strip_prefix("USA-road-t.")) {
             // The challenge's travel times share the coordinates of its distances.
             names.push(sibling(&path.with_file_name(format!("USA-road-d.{region}")), "co"));

@@ -12,8 +12,7 @@ use cotree_generators::formats::{self, FileError, Format};
 use super::record::Record;
 use crate::experiment::{Point, read_options};
 use crate::plan::Plan;
-use crate::problems::PROBLEMS;
-use crate::registry::weight_source;
+use crate::registry::{Registry, weight_source};
 
 /// The records that were made on another reading of their file.
 #[derive(Default)]
@@ -29,7 +28,7 @@ impl Misread {
     /// taken out, so that they count as missing and nothing pools or compares the two.
     pub fn sift(folder: &Path, plan: &Plan, records: &mut [Option<Record>]) -> Self {
         let (mut found, mut start) = (Self::default(), 0);
-        let Some(problem) = PROBLEMS.iter().find(|problem| problem.name == plan.experiment.problem) else {
+        let Ok(problem) = Registry::built_in().problem(&plan.experiment.problem) else {
             return found;
         };
         let is_old = |record: &Record| record.content.is_none() && record.shape.is_some();

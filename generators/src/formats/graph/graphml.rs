@@ -117,6 +117,7 @@ impl Dialect for GraphMl<'_, '_, '_> {
         let document = &mut self.document;
         match (element, open.last()) {
             (Open::Graph { .. }, _) if !is_in_graph(open) => self.offer()?,
+            (Open::Key(key), _) if is_in_graph(open) => self.declare(key, place)?,
             (Open::Default(key), _) => self.keys[key].default = Some((text.to_owned(), place.line)),
             (Open::Data(Some(key)), Some(&Open::Node(vertex))) => {
                 self.keys[key].vertex.inspect(|&attribute| document.vertices.set(attribute, vertex, text, place.line));
