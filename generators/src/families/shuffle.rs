@@ -29,14 +29,14 @@ pub(super) fn renumber(mut instance: Instance, mut random: ChaCha8Rng) -> Instan
     });
     instance.surface = surface.expect("renumbering keeps a rotation system valid");
 
-    if let Some(weights) = &mut instance.weights {
+    for weights in instance.weights.iter_mut().chain(&mut instance.costs) {
         weights.values = Weights::from_fn(&instance.surface, |dart| weights.values.get(darts[dart.index()]));
     }
     if let Some(flow) = &mut instance.circulation {
         let along = |dart: &Dart| flow.values[dart.edge()] * if dart.is_forward() { 1 } else { -1 };
         flow.values = darts.iter().step_by(2).map(along).collect();
     }
-    instance.capacities.iter_mut().for_each(|all| gather(&mut all.values, &darts));
+    instance.capacities.iter_mut().chain(&mut instance.lower_bounds).for_each(|all| gather(&mut all.values, &darts));
     instance.coordinates.iter_mut().for_each(|all| gather(&mut all.points, &vertices));
     instance.demands.iter_mut().for_each(|all| gather(&mut all.values, &vertices));
     match &mut instance.names {

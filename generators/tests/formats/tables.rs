@@ -69,6 +69,8 @@ fn no_row_becomes_a_header_a_title_or_a_comment_in_silence() {
 #[test]
 fn the_ends_may_be_named_or_numbered() {
     Folder::new().refuses("a.csv", "id,p,q\n1,2,3\n", "--ends FROM,TO takes two of id, p, q");
+    Folder::new().refuses("a.csv", "to,length,oneway\n1,2,no\n", "--ends FROM,TO");
+    check("a.csv", "1,2,5,\n2,3,6,\n", "1 2 5 5, 2 3 6 6", "");
     let with = |ends: [&str; 2]| Folder::with(|options| options.ends = Some(ends.map(String::from)));
     assert_eq!(edges(&with(["Q", "p"]).read("a.csv", "id,p,q,cost\n1,2,3,4\n").unwrap()), ["3 2 4 4"]);
     let mut numbered = with(["2", "3"]);

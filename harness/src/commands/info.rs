@@ -80,7 +80,10 @@ impl Info {
         let chosen = match instance.weights_for(Role::Length, source) {
             Ok(chosen) => Some(chosen),
             Err(error) if source.is_some() => return Err(Failure::Input(error.to_string())),
-            Err(_) => instance.weights_for(Role::Capacity, None).ok(),
+            Err(error) => {
+                warn(&self.input.file, &error.to_string());
+                instance.weights_for(Role::Capacity, None).ok()
+            }
         };
         chosen.iter().flat_map(|chosen| &chosen.warnings).for_each(|warning| warn(&self.input.file, warning));
         let summary = Summary::new(&contents, chosen, source);

@@ -174,9 +174,8 @@ impl Marked {
             .zip(["as comments; --comments no takes them as edges", "as edges; --comments yes takes them as comments"])
         {
             let Some(first) = lines.first() else { continue };
-            let rows = counted(lines.len(), "full row", "full rows");
-            let message =
-                format!("took the lines that start with # or % and hold {rows} (first line {first}) {outcome}");
+            let rows = counted(lines.len(), "full row that starts", "full rows that start");
+            let message = format!("took {rows} with # or % (first line {first}) {outcome}");
             graph.repairs.push(Repair { kind: GUESSED_COMMENTS, count: lines.len(), message });
         }
         if !self.doubtful[1].is_empty() {

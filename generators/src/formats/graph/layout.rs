@@ -68,10 +68,11 @@ impl Layout {
         }
         if table.header.is_empty() {
             // In a list with blanks, only some edges may have a weight.
-            let widths =
-                table.lines_below().map(|line| table.cells(line).len()).filter(|&width| width <= 3 || is_konect);
-            let least = if table.delimiter == b' ' && table.width == 2 { 3 } else { 0 };
-            table.width = widths.fold(table.width.max(least), usize::max);
+            let filled = |line| table.cells(line).iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+            let first = table.lines_below().next().map_or(0, filled);
+            let least = if table.delimiter == b' ' && first == 2 { 3 } else { first };
+            let widths = table.lines_below().map(filled).filter(|&width| width <= table.width.max(3) || is_konect);
+            table.width = widths.fold(least, usize::max);
             let is_plain = layout.ends == [0, 1] || layout.ends == [1, 0];
             if table.width < 2
                 || table.width > 3 && !is_konect && options.ends.is_none() && options.weight_column.is_none()
@@ -248,8 +249,9 @@ impl Layout {
             !table.header[*at].is_empty() && !is_weight_name(&table.header[*at]) && !is_asked(&table.header[*at])
         };
         let others = Vec::from_iter((0..table.width).filter(is_end));
+        let is_label = |&at: &usize| ["id", "key", "oneway", "directed", "type"].contains(&&*table.header[at]);
         self.ends = match others[..] {
-            [tail, head] => [tail, head],
+            [tail, head] if head == tail + 1 && !others.iter().any(is_label) => [tail, head],
             _ => {
                 let cause = format!("{NO_ENDS}; --ends FROM,TO takes two of {}", listed(&table.names));
                 return table.place(line.number).refuse(cause);

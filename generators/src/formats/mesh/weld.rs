@@ -72,8 +72,9 @@ impl Seams {
                 message: format!("welded {vertices} to others at the same place ({example})"),
             },
             false => {
-                let message =
-                    format!("the surface is cut open where others lie on {vertices} ({example}); --weld joins them");
+                let message = format!(
+                    "the surface is cut open, with {vertices} at the place of another ({example}); --weld joins them"
+                );
                 Repair { kind: COINCIDENT_VERTICES, count, message }
             }
         })
