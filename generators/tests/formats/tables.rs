@@ -53,6 +53,7 @@ fn no_header_becomes_an_edge_in_silence() {
 #[test]
 fn no_row_becomes_a_header_a_title_or_a_comment_in_silence() {
     check("a.edges", "s u\nu v\nv s\n", "s u 1 1, u v 1 1, v s 1 1", "--header yes");
+    check("a.csv", ",0,1,2\n0,s,u,3\n1,u,v,4\n", "s u 3 3, u v 4 4", "");
     check("a.edges", "u v 3\nv w 4\n", "u v 3 3, v w 4 4", "");
     check("a.csv", "source,target\nsource,a\na,target\n", "source a 1 1, a target 1 1", "--header no");
     check("a.csv", "1,2,3\nfrom,to,cost\n4,5,6\n", "4 5 6 6", "title");

@@ -57,7 +57,13 @@ impl Layout {
         if let Some(names) = &options.ends {
             layout.take_ends(table, names, has_header)?;
         } else if has_header != Some(false) && table.find_header(|header| named_ends(header).is_some()) {
-            if has_header.is_none() && layout.header_is_a_row(table) {
+            let is_below_row = table.title().any(|line| table.cells(line).len() == table.width);
+            if is_below_row && table.names.iter().any(|name| is_numeral(name)) {
+                // A row among others, between vertices with names such as u and v.
+                table.drop_header();
+                layout.guess_header(table, has_header, options)?;
+                layout.is_revised = true;
+            } else if has_header.is_none() && layout.header_is_a_row(table) {
                 table.drop_header();
                 layout.is_revised = true;
             } else {
