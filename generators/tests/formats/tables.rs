@@ -124,6 +124,7 @@ fn attributes_and_coordinates_that_are_passed_over_are_named() {
 #[test]
 fn lists_matrices_and_further_formats_are_read() {
     assert_eq!(edges(&sample("lanes.edgelist")), ["a b 2.5 2.5", "b c 1200 1200", "c a 3 3"]);
+    check("a.ncol", "x y\ny z 2\n", "x y 1 1, y z 2 2", "gave the weight 1");
     check("a.txt", "(0, 0) (0, 1) {}\n", "(0, 0) (0, 1) 1 1", "");
     check("a.csv", "New York,Boston,{'weight': 3, 'toll': None}\n", "New York Boston 3 3", "");
     assert_eq!(edges(&sample("trio.ncol")), ["source target 2.5 2.5", "target mill 1200 1200", "mill source 1 1"]);

@@ -126,7 +126,7 @@ impl Layout {
             if has_header.unwrap_or_else(|| !first.iter().any(|cell| is_numeral(cell)) && !table.starts_with_data()) {
                 table.take_first_row_as_header();
             } else if has_header.is_none() && (are_positions(&first) || !first.iter().any(|cell| is_numeral(cell))) {
-                table.lines_below().take(1).cloned().for_each(|line| self.took_as_edge(&line));
+                table.lines_below().take(1).for_each(|line| self.took_as_edge(line));
             }
             let position =
                 |at: usize| numbers[at].filter(|number| (1..=table.width).contains(number)).map(|number| number - 1);

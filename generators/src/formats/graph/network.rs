@@ -155,7 +155,7 @@ impl<'a> Network<'a> {
                 let is_closed = |value: Number| {
                     value.is_negative() || value == Number::UNLIMITED && choice.capacity != Some(measure)
                 };
-                if !is_marked && !(has_no_negatives && value.is_some_and(is_closed)) {
+                if !(is_marked || has_no_negatives && value.is_some_and(is_closed)) {
                     arcs.push(Arc { link, is_back, one_way: true });
                 } else if !is_marked || choice.weight != Some(measure) {
                     graph.provenance.revise("a negative cost now means that there is no arc");
