@@ -109,7 +109,8 @@ impl Table {
         let mut lines = first_lines(&text);
         // A title may hold any character, so the last of these lines shows best what separates cells.
         let last = lines.iter().rfind(|line| !line.is_comment()).map_or("", |line| &line.text);
-        let in_use = |delimiter: &u8| cells(last, *delimiter).len() > 1;
+        let has_inner_tabs = lines.iter().any(|line| line.text.trim().contains('\t'));
+        let in_use = |delimiter: &u8| (has_inner_tabs || *delimiter != b'\t') && cells(last, *delimiter).len() > 1;
         let mut delimiter = Self::DELIMITERS.into_iter().find(in_use).unwrap_or(b',');
         let is_mixed = |line: &TextLine| !line.is_comment() && has_blanks_too(&line.text, delimiter);
         let has_names = lines
