@@ -1,5 +1,9 @@
 //! Exact integer weights on darts, some of which may be missing.
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::error::require_count;
 use crate::surface::require_finite;
 use crate::{Dart, DartMap, Error, Surface, Vertex};
@@ -8,7 +12,11 @@ const MISSING: i64 = i64::MIN;
 
 /// A length, cost or capacity for each dart. The reverse of a one-way arc has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Weights(DartMap<i64>);
+pub struct Weights {
+    values: DartMap<i64>,
+    /// Whether every distance is known to be at most [`Weights::MAX_TOTAL`], whatever the total.
+    has_small_distances: bool,
+}
 
 /// What [`Weights::check_lengths`] learns in its one pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +47,7 @@ impl Weights {
 
     /// Weight 1 on every dart.
     pub fn unit(surface: &Surface) -> Self {
-        Self(surface.dart_map(1))
+        Self { values: surface.dart_map(1), has_small_distances: false }
     }
 
     /// Asks `weight` for each dart, in order.
@@ -111,18 +119,18 @@ impl Weights {
 
     /// Changes the weight of `dart`. `None` closes that direction.
     pub fn set(&mut self, dart: Dart, weight: Option<i64>) {
-        self.0[dart] = stored(weight);
+        self.values[dart] = stored(weight);
     }
 
     /// The weight of `dart`, unless that direction is missing.
     #[inline]
     pub fn get(&self, dart: Dart) -> Option<i64> {
-        Some(self.0[dart]).filter(|&weight| weight != MISSING)
+        Some(self.values[dart]).filter(|&weight| weight != MISSING)
     }
 
     /// The weight of every dart, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<i64>> + '_ {
-        self.0.keys().map(|dart| self.get(dart))
+        self.values.keys().map(|dart| self.get(dart))
     }
 
     /// A plain map, with `missing` for the missing directions. Capacities use 0.
@@ -143,15 +151,57 @@ impl Weights {
         Err(surface.invalid_dart(dart, "has a negative length"))
     }
 
+    /// Prepares for searches and sweeps the lengths of a cover or cut surface, which were copied from checked ones.
+    ///
+    /// The copies may sum to more than [`Weights::MAX_TOTAL`]. That does no harm while no distance is as long, and
+    /// the summary's total then stands for that bound.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] if a distance may be too long.
+    pub(crate) fn as_copies(&self, surface: &Surface) -> Result<Cow<'_, Self>, Error> {
+        if self.check_lengths(surface).is_ok() {
+            return Ok(Cow::Borrowed(self));
+        } else if self.bound_on_distances(surface) <= Self::MAX_TOTAL {
+            return Ok(Cow::Owned(Self { has_small_distances: true, ..self.clone() }));
+        }
+        let reason = "it works on several copies of each edge, where distances could pass 2^60 although the input's \
+                      do not; scale the weights down, or take a method without copies: auto for cycles and cuts, \
+                      dijkstra for distances";
+        Err(Error::Unsupported(reason.to_owned()))
+    }
+
+    /// Twice the greatest distance from a root in each component; or, if some edge is one-way, the longest that a
+    /// simple path could be.
+    fn bound_on_distances(&self, surface: &Surface) -> i64 {
+        if self.iter().any(|length| length.is_none()) {
+            let longest_exit = |vertex| surface.leaving(vertex).iter().filter_map(|&dart| self.get(dart)).max();
+            return surface.vertices().filter_map(longest_exit).fold(0, i64::saturating_add);
+        }
+        let (mut done, mut radius) = (surface.vertex_map(false), 0);
+        for root in surface.vertices() {
+            let mut queue = BinaryHeap::from([Reverse((0i64, root))]);
+            while let Some(Reverse((distance, vertex))) = queue.pop() {
+                if !std::mem::replace(&mut done[vertex], true) {
+                    radius = distance.max(radius);
+                    let beyond = |dart: Dart| distance.saturating_add(self.values[dart].max(self.values[dart.rev()]));
+                    queue.extend(
+                        surface.leaving(vertex).iter().map(|&dart| Reverse((beyond(dart), surface.head(dart)))),
+                    );
+                }
+            }
+        }
+        radius.saturating_mul(2)
+    }
+
     /// As [`Weights::check_lengths`], but lengths may be negative; `total` sums absolute values.
     ///
     /// # Errors
     /// A wrong number of darts, or a total above [`Weights::MAX_TOTAL`].
     pub fn check_signed_lengths(&self, surface: &Surface) -> Result<LengthSummary, Error> {
-        require_count(self.0.len(), "weights", surface.dart_count(), "darts")?;
+        require_count(self.values.len(), "weights", surface.dart_count(), "darts")?;
         let (mut total, mut min, mut max) = (0u64, i64::MAX, i64::MIN);
         let (mut two_way, mut symmetric) = (true, true);
-        for pair in self.0.as_slice().chunks_exact(2) {
+        for pair in self.values.as_slice().chunks_exact(2) {
             symmetric &= pair[0] == pair[1];
             for &weight in pair {
                 if weight == MISSING {
@@ -162,7 +212,9 @@ impl Weights {
                 }
             }
         }
-        if total > Self::MAX_TOTAL as u64 {
+        if self.has_small_distances {
+            total = total.min(Self::MAX_TOTAL as u64);
+        } else if total > Self::MAX_TOTAL as u64 {
             return Err(Error::Overflow("the lengths sum to more than 2^60; scale them down".to_owned()));
         }
         if min > max {
@@ -185,6 +237,6 @@ impl From<DartMap<i64>> for Weights {
 impl FromIterator<Option<i64>> for Weights {
     /// Collects weights in dart order. `i64::MIN` is raised by one; every algorithm refuses either.
     fn from_iter<I: IntoIterator<Item = Option<i64>>>(weights: I) -> Self {
-        Self(weights.into_iter().map(stored).collect())
+        Self { values: weights.into_iter().map(stored).collect(), has_small_distances: false }
     }
 }

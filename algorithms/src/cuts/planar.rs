@@ -48,7 +48,7 @@ pub(super) fn shortest_cycle(
             continue;
         }
         let root = Vertex::new(0);
-        let tree = dijkstra(&surface, &weights, root, Perturbation::Holiest, 0)?;
+        let tree = dijkstra(&surface, &*weights.as_copies(&surface)?, root, Perturbation::Holiest, 0)?;
         work.dual.searches += 1;
         work.dual.scans += surface.vertex_count() as u64;
         let parent = |vertex| tree.parent(vertex);

@@ -108,7 +108,16 @@ pub fn homology_basis(surface: &Surface, weights: &Weights, options: &BasisOptio
         })?;
     }
     if algorithm == BasisAlgorithm::Mssp {
-        cycles = by_component(surface, weights, |part, lengths| support::basis(part, lengths, &mut work))?;
+        cycles = match by_component(surface, weights, |part, lengths| support::basis(part, lengths, &mut work)) {
+            Err(Error::Unsupported(_)) if options.algorithm == BasisAlgorithm::Auto => {
+                return homology_basis(
+                    surface,
+                    weights,
+                    &BasisOptions { algorithm: BasisAlgorithm::Greedy, ..*options },
+                );
+            }
+            cycles => cycles?,
+        };
     }
     cycles.sort_by_key(|cycle| cycle.length);
     Ok(HomologyBasis { cycles, algorithm, work })

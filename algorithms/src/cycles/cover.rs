@@ -65,7 +65,7 @@ impl<'a> Cover<'a> {
         let shifted =
             |vertex: Vertex, class: usize| Vertex::new(vertex.index() % n + ((vertex.index() / n) ^ class) * n);
         if path.darts.is_empty() {
-            let mut search = Search::new(&self.surface, &self.weights)?;
+            let mut search = Search::new(&self.surface, &*self.weights.as_copies(&self.surface)?)?;
             let tree = search.run(path.start);
             for class in 1..self.sheets {
                 tree.distance(shifted(path.start, class))

@@ -60,7 +60,7 @@ pub(super) fn sweep(
     queries: &[(usize, Vertex)],
     work: &mut Work,
 ) -> Result<Vec<Option<i64>>, Error> {
-    let mut pivots = Pivots(0);
+    let (weights, mut pivots) = (&*weights.as_copies(surface)?, Pivots(0));
     let found = mssp::distances(surface, weights, face, queries, &mssp::Options::default(), &mut pivots)?;
     work.sweeps += 1;
     work.linear_sweeps += u64::from(found.engine == mssp::Engine::Linear);
@@ -85,7 +85,7 @@ pub(super) fn shortest_path(
     to: Vertex,
     work: &mut Work,
 ) -> Result<Vec<Dart>, Error> {
-    let mut search = Search::new(surface, weights)?;
+    let mut search = Search::new(surface, &*weights.as_copies(surface)?)?;
     let path = search.run(from).path(surface, to).expect("a sweep found the distance");
     work.searches += 1;
     work.scans += search.order().len() as u64;

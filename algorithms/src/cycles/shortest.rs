@@ -76,7 +76,8 @@ pub struct ShortestCycle {
 /// Lengths may be directed. [`Algorithm`] gives the sources and costs.
 ///
 /// # Errors
-/// As [`Weights::check_lengths`], which for [`Algorithm::Mssp`] must also pass on cuts and covers.
+/// As [`Weights::check_lengths`]. [`Algorithm::Mssp`] also refuses lengths so near that limit that a distance in one
+/// of its covers could pass it.
 ///
 /// # Examples
 /// One vertex with two interleaved loops is a torus, and neither loop separates it.
@@ -149,7 +150,13 @@ fn shortest(surface: &Surface, weights: &Weights, trivial: Trivial, options: &Op
         }?;
         let piece = |walk: Cycle| shortest_piece(part, lengths, &walk.darts, |cycle| !is_trivial(part, cycle, trivial));
         Ok(walk.and_then(piece).into_iter().collect())
-    })?;
+    });
+    let cycles = match cycles {
+        Err(Error::Unsupported(_)) if algorithm == Algorithm::Auto => {
+            return shortest(surface, weights, trivial, &Options { algorithm: Algorithm::Pruned, ..*options });
+        }
+        cycles => cycles?,
+    };
     Ok(ShortestCycle { cycle: cycles.into_iter().min_by_key(|cycle| cycle.length), algorithm: Algorithm::Mssp, work })
 }
 

@@ -74,7 +74,8 @@ impl<'a> Stage<'a> {
         for (copy, &origin) in part.vertex_origin.iter() {
             vertices[origin] = [copy, vertices[origin][0]];
         }
-        let (boundary, weights) = (lift_boundary(&part, &boundary), Cow::Owned(part.lift(weights)));
+        let (boundary, weights) =
+            (lift_boundary(&part, &boundary), Cow::Owned(part.lift(weights).as_copies(&part.surface)?.into_owned()));
         let lifts = Lifts { vertices, edge_origin: part.edge_origin, two_sheets };
         Ok(Self { surface: Cow::Owned(part.surface), weights, boundary, lifts })
     }
