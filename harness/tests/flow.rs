@@ -80,6 +80,29 @@ fn all_algorithms_and_oracles_agree_on_a_torus_and_a_klein_bottle() {
 }
 
 #[test]
+fn cuts_and_parallel_reach_both_methods() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate grid topology=torus vertices=16 weights=funnel circulation=true --out g.emb");
+    for problem in ["max-flow", "homologous-circulation"] {
+        let expected = value(&sandbox, &format!("{problem} g.emb"));
+        let count = |flags: &str, counter: &str| {
+            let answer = sandbox.json(&format!("solve {problem} g.emb {flags}"));
+            assert_eq!(answer["value"], expected, "{flags}");
+            answer["counters"][counter].as_u64().unwrap()
+        };
+        for (method, default) in [("ellipsoid", 0), ("parametric", 1)] {
+            let calls = ["--cuts forget", "--cuts keep", ""].map(|cuts| format!("--algorithm {method} {cuts}"));
+            let calls = calls.map(|flags| count(&flags, "oracle_calls"));
+            assert!(calls[0] > calls[1] && calls[2] == calls[default], "{method}: {calls:?}");
+        }
+        for counter in ["batches", "lp_pivots", "symbolic_rounds", "symbolic_steps"] {
+            let [cohen, bellman_ford] = ["--parallel cohen", "--parallel bellman-ford"].map(|it| count(it, counter));
+            assert!(cohen > 0 && bellman_ford > 0 && cohen != bellman_ford, "{counter}");
+        }
+    }
+}
+
+#[test]
 fn both_methods_write_the_same_holiest_flow() {
     let sandbox = Sandbox::new();
     sandbox.ok("generate torus vertices=200 weights=unit demands=20 --out g.emb");

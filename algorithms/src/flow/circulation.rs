@@ -72,7 +72,8 @@ pub fn max_value_circulation(
         checked.require_summable(surface)?;
         let cover = surface.orientable_cover();
         let (capacities, values) = (cover.lift(capacities), cover::lift(&cover, values));
-        let (algorithm, flow) = solve(&cover.surface, Capacities::unchecked(&capacities), &values)?;
+        let (algorithm, flow) =
+            solve(&cover.surface, Capacities::unchecked(&capacities), &values).map_err(cover::blame)?;
         work.forget_bounds();
         (algorithm, cover::halve(surface, cover::project(surface, &cover, &flow)))
     };

@@ -28,6 +28,14 @@ pub(super) fn max_flow(
     Ok(halve(network.surface, project(network.surface, &cover, &flow)))
 }
 
+/// Says of a refusal that its numbers are the cover's, not the input's.
+pub(super) fn blame(error: Error) -> Error {
+    match error {
+        Error::Unsupported(reason) => Error::Unsupported(format!("in the orientable double cover, {reason}")),
+        error => error,
+    }
+}
+
 /// The same amounts on both lifts of each edge.
 pub(super) fn lift(cover: &Derived, amounts: &EdgeMap<i64>) -> EdgeMap<i64> {
     cover.edge_origin.values().map(|&edge| amounts[edge]).collect()

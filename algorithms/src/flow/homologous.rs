@@ -82,7 +82,8 @@ pub fn homologous_circulation(
     }
     let cover = surface.orientable_cover();
     let mut answer =
-        on_orientable(&cover.surface, &cover.lift(costs), 2 * total_cost, &cover::lift(&cover, given), holes, options)?;
+        on_orientable(&cover.surface, &cover.lift(costs), 2 * total_cost, &cover::lift(&cover, given), holes, options)
+            .map_err(cover::blame)?;
     answer.cycles.iter_mut().flat_map(|(_, walk)| walk).for_each(|dart| *dart = cover.dart_origin(*dart));
     answer.work.forget_bounds();
     let [flow, prices] = [&answer.flow, &answer.prices].map(|amounts| cover::project(surface, &cover, amounts));

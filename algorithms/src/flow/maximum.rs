@@ -1,6 +1,6 @@
 //! Maximum flow: the entry point, and the reduction to one orientable component.
 
-use super::homology::Program;
+use super::homology::{Program, Size};
 use super::network::{Capacities, Network, along};
 use super::{Algorithm, Options, Work, cover, planar, push_relabel};
 use crate::{EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
@@ -122,10 +122,11 @@ fn embedded(
     if is_planar_method {
         planar::solve(&network, algorithm, options, work)
     } else if surface.is_orientable() {
+        Size::new(surface.edge_count(), 2 * surface.genus() + 1).require_reach(algorithm, options)?;
         Program::of_flow(&network).solve(algorithm, options, work)
     } else {
         let flow = cover::max_flow(&network, |lifted| embedded(lifted, algorithm, options, work));
         work.forget_bounds();
-        flow
+        flow.map_err(cover::blame)
     }
 }

@@ -25,4 +25,4 @@ pub use circulation::{MaxValueCirculation, max_value_circulation};
 pub use homologous::{HomologousCirculation, homologous_circulation};
 pub use maximum::{MaxFlow, max_flow};
 pub use min_cost::{MinCostFlow, min_cost_flow, min_cost_flow_within};
-pub use options::{Algorithm, Options, Oracle, Work};
+pub use options::{Algorithm, Cuts, Options, Oracle, Parallel, Work};

@@ -19,8 +19,7 @@ pub enum Algorithm {
     PlanarLinkCut,
     /// The central-cut ellipsoid method over homology classes (CEN §3.4), with O(g³ log C) oracle calls.
     Ellipsoid,
-    /// Multidimensional parametric search over homology classes (CEN §3.5). It simulates Bellman–Ford, not
-    /// Cohen's algorithm, so it makes O(nm)^(2g + 1) oracle calls at worst.
+    /// Multidimensional parametric search over homology classes (CEN §3.5). [`Parallel`] gives its bounds.
     Parametric,
     /// Cutting planes over homology classes. It has no polynomial bound, and is by far the fastest of the three.
     CuttingPlane,
@@ -50,6 +49,27 @@ pub enum Oracle {
     DenseDistance,
 }
 
+/// What the ellipsoid method and parametric search do with a cycle, once it has answered its question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cuts {
+    /// As in the paper, only the region that holds the optimum is carried from one question to the next.
+    Forget,
+    /// Every cycle is kept, with the best feasible point, and no question that they answer is asked.
+    Keep,
+}
+
+/// The parallel shortest-path algorithm that parametric search simulates, in d = 2g + 1 dimensions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parallel {
+    /// Synchronous Bellman–Ford, for O(d² n log² n)^d expected oracle calls.
+    #[default]
+    BellmanFord,
+    /// Cohen's algorithm on a tree of separators (CEN Theorem 3.2), for O(d² log⁴ n)^d expected oracle calls.
+    Cohen,
+}
+
 /// How to find a flow.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -58,11 +78,15 @@ pub struct Options {
     pub algorithm: Algorithm,
     /// For the homology methods.
     pub oracle: Oracle,
+    /// For the ellipsoid method, which by default forgets, and parametric search, which by default keeps.
+    pub cuts: Option<Cuts>,
+    /// For parametric search.
+    pub parallel: Parallel,
     /// For the planar methods. Only the leafmost rule has their time bounds.
     pub pivot_rule: PivotRule,
     /// For [`min_cost_flow`](super::min_cost_flow).
     pub perturbation: Perturbation,
-    /// For [`PivotRule::Arbitrary`] and [`Perturbation::Random`].
+    /// For [`PivotRule::Arbitrary`], [`Perturbation::Random`] and the samples of parametric search.
     pub seed: u64,
 }
 
@@ -75,9 +99,16 @@ impl Options {
     builders! {
         with_algorithm(algorithm: Algorithm),
         with_oracle(oracle: Oracle),
+        with_cuts(cuts: Cuts),
+        with_parallel(parallel: Parallel),
         with_pivot_rule(pivot_rule: PivotRule),
         with_perturbation(perturbation: Perturbation),
         with_seed(seed: u64),
+    }
+
+    /// Whether `algorithm` keeps its cuts.
+    pub(super) fn keeps_cuts(&self, algorithm: Algorithm) -> bool {
+        self.cuts.map_or(algorithm != Algorithm::Ellipsoid, |cuts| cuts == Cuts::Keep)
     }
 }
 
@@ -107,15 +138,28 @@ pub struct Work {
     pub rounds: u64,
     /// Vertices scanned in searches for shortest paths.
     pub scans: u64,
+    /// Pivots of the multiple-source sweeps in the dense-distance oracle.
+    pub oracle_pivots: u64,
+    /// Ellipsoids after the first.
+    pub ellipsoids: u64,
+    /// Pivots of the simplex method, in the programs over the known cycles and over the cells of parametric search.
+    pub lp_pivots: u64,
     /// Cycles that tightened the linear program.
     pub constraints: u64,
     /// Symbolic runs of the parallel algorithm.
     pub simulations: u64,
+    /// Rounds of Bellman–Ford, or of matrix products, in those runs.
+    pub symbolic_rounds: u64,
+    /// Lengths of walks that those runs formed.
+    pub symbolic_steps: u64,
     /// Comparisons in those runs.
     pub comparisons: u64,
+    /// Sets of those comparisons that a parallel machine makes at once.
+    pub batches: u64,
     /// Hyperplanes that were handed down to one dimension fewer.
     pub recursions: u64,
-    /// The best feasible value known after 0, 1, 2, … oracle calls. Empty if several programs were solved.
+    /// The best feasible value known after 0, 1, 2, … oracle calls. Empty if several programs were solved,
+    /// and for a parametric search that forgets.
     pub lower_bounds: Vec<f64>,
     /// The least upper bound known at the same moments.
     pub upper_bounds: Vec<f64>,

@@ -1,6 +1,6 @@
 //! Maximum-value and homologous circulations.
 
-use cotree_algorithms::flow::{Algorithm, Options, homologous_circulation, max_value_circulation};
+use cotree_algorithms::flow::{Algorithm, Cuts, Options, Parallel, homologous_circulation, max_value_circulation};
 use cotree_algorithms::surface::{Holes, TreeCotree};
 use cotree_algorithms::{Dart, EdgeMap, Surface, Weights, check};
 use rand::RngExt;
@@ -48,7 +48,9 @@ fn methods(seed: u64, surface: &Surface) -> Vec<Options> {
     let with_oracle = |algorithm| {
         let mut options = options(algorithm);
         options.oracle = ORACLES[seed as usize % if algorithm == Algorithm::Ellipsoid { 2 } else { 3 }];
-        options
+        let keeps = !seed.is_multiple_of(3) || surface.genus() + surface.hole_count() > 1;
+        let parallel = if seed.is_multiple_of(4) { Parallel::Cohen } else { Parallel::BellmanFord };
+        options.with_cuts(if keeps { Cuts::Keep } else { Cuts::Forget }).with_parallel(parallel)
     };
     [Algorithm::NetworkSimplex, Algorithm::CuttingPlane].into_iter().chain(slow).map(with_oracle).collect()
 }

@@ -33,8 +33,12 @@ impl Case {
         Self { seed, surface, capacities, source: Vertex::new(source), sink: Vertex::new(sink) }
     }
 
+    pub fn of(surface: Surface, capacities: Weights, source: Vertex, sink: Vertex) -> Self {
+        Self { seed: 0, surface, capacities, source, sink }
+    }
+
     /// A grid whose capacities grow towards the terminals, so that the cut is far from both.
-    fn funnel(seed: u64, side: usize, torus: bool, most: i64) -> Self {
+    pub fn funnel(seed: u64, side: usize, torus: bool, most: i64) -> Self {
         let surface = grid(side, side, torus);
         let plain = random_weights(&mut rng(seed), &surface, 1, most, false);
         let [near, far] = [side / 4, 3 * side / 4];
@@ -45,7 +49,7 @@ impl Case {
         Self { seed, surface, capacities, source: Vertex::new(near * (side + 1)), sink: Vertex::new(far * (side + 1)) }
     }
 
-    fn attempt(&self, options: &Options) -> Result<MaxFlow, Error> {
+    pub fn attempt(&self, options: &Options) -> Result<MaxFlow, Error> {
         max_flow(&self.surface, &self.capacities, self.source, self.sink, options)
     }
 
@@ -57,7 +61,7 @@ impl Case {
         answer
     }
 
-    fn agrees_with_baseline(&self, chosen: &Options) -> MaxFlow {
+    pub fn agrees_with_baseline(&self, chosen: &Options) -> MaxFlow {
         let (answer, baseline) = (self.solve(chosen), self.solve(&options(Algorithm::PushRelabel)));
         assert_eq!((answer.value, &answer.source_side), (baseline.value, &baseline.source_side), "seed {}", self.seed);
         assert_eq!(answer.algorithm, chosen.algorithm);
@@ -123,49 +127,6 @@ fn cutting_planes_are_exact_at_every_genus_with_every_oracle() {
 }
 
 #[test]
-fn the_ellipsoid_method_rounds_to_the_optimum() {
-    for seed in 0..42 {
-        let (handles, cross_caps) = [(0, 0), (1, 0), (0, 1), (1, 0), (0, 2), (1, 0), (2, 0)][seed as usize % 7];
-        let mut options = options(Algorithm::Ellipsoid);
-        options.oracle = ORACLES[if seed % 20 == 1 { 2 } else { seed as usize % 2 }];
-        Case::new(seed, 6, handles, cross_caps).agrees_with_baseline(&options);
-    }
-}
-
-#[test]
-fn parametric_search_is_exact() {
-    for seed in 0..420 {
-        let (handles, cross_caps) = [(0, 0), (1, 0), (0, 1), (1, 0), (0, 2), (1, 0), (2, 0)][seed as usize % 7];
-        let mut options = options(Algorithm::Parametric);
-        options.oracle = ORACLES[seed as usize % 3];
-        Case::new(seed, 10, handles, cross_caps).agrees_with_baseline(&options);
-    }
-}
-
-#[test]
-fn oracle_calls_grow_with_log_c_for_the_ellipsoid_only() {
-    let calls =
-        |algorithm, most| Case::funnel(1, 6, true, most).agrees_with_baseline(&options(algorithm)).work.oracle_calls;
-    let [small, large] = [1 << 10, 1 << 40];
-    assert!((2..5).contains(&(calls(Algorithm::Ellipsoid, large) / calls(Algorithm::Ellipsoid, small))));
-    for algorithm in [Algorithm::Parametric, Algorithm::CuttingPlane] {
-        assert!(calls(algorithm, large) <= 2 * calls(algorithm, small), "{algorithm:?}");
-    }
-}
-
-#[test]
-fn the_bounds_close_in_on_the_value() {
-    for algorithm in [Algorithm::Ellipsoid, Algorithm::Parametric, Algorithm::CuttingPlane] {
-        let MaxFlow { value, work, .. } = Case::funnel(2, 8, true, 100).agrees_with_baseline(&options(algorithm));
-        assert!(work.lower_bounds.is_sorted() && work.upper_bounds.iter().rev().is_sorted(), "{algorithm:?}");
-        for bounds in [work.lower_bounds, work.upper_bounds] {
-            assert!((bounds.last().unwrap() - value as f64).abs() < 0.01, "{algorithm:?}");
-        }
-        assert_eq!(work.recursions > 0 && work.comparisons > 0, algorithm == Algorithm::Parametric);
-    }
-}
-
-#[test]
 fn auto_turns_to_cutting_planes_only_where_the_cut_is_far_from_the_terminals() {
     let mut case = Case::funnel(3, 160, true, 1000);
     assert_eq!(case.solve(&Options::default()).algorithm, Algorithm::CuttingPlane);
@@ -195,11 +156,8 @@ fn infinite_capacities_neither_overflow_nor_hang() {
 
 #[test]
 fn what_does_not_apply_is_refused() {
-    let large = Case::funnel(0, 400, true, 1000);
+    let large = Case::funnel(0, 8, true, 1000);
     let refusal = |algorithm| large.attempt(&options(algorithm)).unwrap_err();
     assert_eq!(refusal(Algorithm::PlanarLinear), Error::NotPlanar { genus: 1 });
     assert!(refusal(Algorithm::NetworkSimplex).is_unsupported());
-    for algorithm in [Algorithm::Ellipsoid, Algorithm::Parametric] {
-        assert!(refusal(algorithm).to_string().contains("use cutting-plane"));
-    }
 }

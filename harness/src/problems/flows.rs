@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use cotree_algorithms::Vertex;
-use cotree_algorithms::flow::{self, Algorithm as Method, Oracle, Work};
+use cotree_algorithms::flow::{self, Algorithm as Method, Cuts, Oracle, Parallel, Work};
 use cotree_generators::{Decimal, Instance};
 
 use super::settings::{self, PIVOT_RULE};
@@ -31,6 +31,21 @@ pub const ORACLE: Setting = Setting {
     changes_value: false,
 };
 
+pub const CUTS: Setting = Setting {
+    name: "cuts",
+    kind: Kind::Choice(&["forget", "keep"]),
+    help: "Whether ellipsoid and parametric reuse the cycles that they have found \
+           [default: forget for ellipsoid, keep for parametric]",
+    changes_value: false,
+};
+
+pub const PARALLEL: Setting = Setting {
+    name: "parallel",
+    kind: Kind::Choice(&["bellman-ford", "cohen"]),
+    help: "The parallel shortest-path algorithm that parametric simulates; cohen is the paper's [default: bellman-ford]",
+    changes_value: false,
+};
+
 pub const ELLIPSOID: Algorithm = Algorithm {
     name: "ellipsoid",
     summary: "The central-cut ellipsoid method over homology classes (CEN §3.4)",
@@ -40,8 +55,8 @@ pub const ELLIPSOID: Algorithm = Algorithm {
 
 pub const PARAMETRIC: Algorithm = Algorithm {
     name: "parametric",
-    summary: "Multidimensional parametric search over homology classes, simulating Bellman–Ford (CEN §3.5)",
-    bound: "O(nm)^(2g+1) oracle calls",
+    summary: "Multidimensional parametric search over homology classes (CEN §3.5)",
+    bound: "O(g² n log² n)^(2g+1) expected oracle calls; with cohen, O(g² log⁴ n)^(2g+1)",
     exact: true,
 };
 
@@ -52,13 +67,15 @@ pub const CUTTING_PLANE: Algorithm = Algorithm {
     exact: true,
 };
 
-/// The library's options. With `auto`, an oracle or a pivot rule asks for the fastest method that has one.
+/// The library's options. With `auto`, a setting asks for the fastest method that has it.
 pub fn options(task: &Task) -> flow::Options {
     let is_set = |setting: &Setting| task.options.text(setting.name).is_some();
     let mut options = flow::Options::default();
     options.algorithm = match METHODS.iter().find(|&&(name, _)| name == task.options.algorithm()) {
         Some(&(_, method)) => method,
         None if is_set(&PIVOT_RULE) && task.surface.genus() == 0 => Method::PlanarLinkCut,
+        None if is_set(&PARALLEL) => Method::Parametric,
+        None if is_set(&CUTS) => Method::Ellipsoid,
         None if is_set(&ORACLE) => Method::CuttingPlane,
         None => Method::Auto,
     };
@@ -67,6 +84,10 @@ pub fn options(task: &Task) -> flow::Options {
         Some("dense-distance") => Oracle::DenseDistance,
         _ => Oracle::DijkstraRounds,
     };
+    options.cuts = task.options.text(CUTS.name).map(|cuts| if cuts == "keep" { Cuts::Keep } else { Cuts::Forget });
+    if task.options.text(PARALLEL.name) == Some("cohen") {
+        options.parallel = Parallel::Cohen;
+    }
     (options.pivot_rule, options.perturbation) = (settings::pivot_rule(task), settings::perturbation(task));
     options.seed = task.seed();
     options
@@ -76,8 +97,16 @@ pub fn options(task: &Task) -> flow::Options {
 pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Answer {
     let name = METHODS.iter().find(|&&(_, known)| known == method).expect("every method has a name").0;
     let mut answer = Answer::new(name, Some(value.into()));
-    let oracle = [("oracle_calls", work.oracle_calls), ("rounds", work.rounds), ("scans", work.scans)];
-    let constraints = [("constraints", work.constraints)];
+    let homology = |own: &[(&'static str, u64)]| {
+        let shared = [
+            ("oracle_calls", work.oracle_calls),
+            ("rounds", work.rounds),
+            ("scans", work.scans),
+            ("oracle_pivots", work.oracle_pivots),
+            ("constraints", work.constraints),
+        ];
+        [&shared, own].concat()
+    };
     answer.counters = match method {
         Method::PushRelabel => {
             vec![("pushes", work.pushes), ("relabels", work.relabels), ("global_relabels", work.global_relabels)]
@@ -88,13 +117,17 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
             ("augmentations", work.augmentations),
             ("steps", work.steps),
         ],
-        Method::Ellipsoid => oracle.to_vec(),
-        Method::Parametric => {
-            let search =
-                [("simulations", work.simulations), ("comparisons", work.comparisons), ("recursions", work.recursions)];
-            [&oracle[..], &constraints, &search].concat()
-        }
-        Method::CuttingPlane => [&oracle[..], &constraints, &[("highway_calls", work.highway_calls)]].concat(),
+        Method::Ellipsoid => homology(&[("ellipsoids", work.ellipsoids)]),
+        Method::Parametric => homology(&[
+            ("simulations", work.simulations),
+            ("symbolic_rounds", work.symbolic_rounds),
+            ("symbolic_steps", work.symbolic_steps),
+            ("batches", work.batches),
+            ("comparisons", work.comparisons),
+            ("recursions", work.recursions),
+            ("lp_pivots", work.lp_pivots),
+        ]),
+        Method::CuttingPlane => homology(&[("highway_calls", work.highway_calls), ("lp_pivots", work.lp_pivots)]),
         Method::SuccessivePaths => vec![("augmentations", work.augmentations), ("scans", work.scans)],
         _ => vec![("pivots", work.pivots)],
     };

@@ -4,7 +4,7 @@ use cotree_algorithms::{EdgeMap, check, flow};
 use cotree_generators::{Decimal, Scaled};
 
 use super::answers;
-use super::flows::{self, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARAMETRIC};
+use super::flows::{self, CUTS, CUTTING_PLANE, ELLIPSOID, NAMES_SHOWN, ORACLE, PARALLEL, PARAMETRIC};
 use super::settings::holes;
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Task};
@@ -32,7 +32,7 @@ pub const PROBLEM: Problem = Problem {
             exact: true,
         },
     ],
-    settings: &[ORACLE, FILL_HOLES],
+    settings: &[ORACLE, CUTS, PARALLEL, FILL_HOLES],
     counters: &[
         "cycles",
         "oracle_calls",
@@ -43,6 +43,12 @@ pub const PROBLEM: Problem = Problem {
         "simulations",
         "comparisons",
         "recursions",
+        "batches",
+        "symbolic_rounds",
+        "symbolic_steps",
+        "lp_pivots",
+        "ellipsoids",
+        "oracle_pivots",
         "pivots",
     ],
     columns: &["edge", "tail", "head", "flow"],

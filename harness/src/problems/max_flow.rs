@@ -3,7 +3,7 @@
 use cotree_algorithms::{Edge, check, flow};
 
 use super::answers;
-use super::flows::{self, CUTTING_PLANE, ELLIPSOID, ORACLE, PARAMETRIC};
+use super::flows::{self, CUTS, CUTTING_PLANE, ELLIPSOID, ORACLE, PARALLEL, PARAMETRIC};
 use super::settings::{PIVOT_RULE, SINK, SOURCE};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Role, Task};
@@ -36,7 +36,7 @@ pub const PROBLEM: Problem = Problem {
         PARAMETRIC,
         CUTTING_PLANE,
     ],
-    settings: &[SOURCE, SINK, ORACLE, PIVOT_RULE],
+    settings: &[SOURCE, SINK, ORACLE, CUTS, PARALLEL, PIVOT_RULE],
     counters: &[
         "pushes",
         "relabels",
@@ -53,6 +53,12 @@ pub const PROBLEM: Problem = Problem {
         "simulations",
         "comparisons",
         "recursions",
+        "batches",
+        "symbolic_rounds",
+        "symbolic_steps",
+        "lp_pivots",
+        "ellipsoids",
+        "oracle_pivots",
     ],
     columns: &["edge", "tail", "head", "flow", "in_cut"],
     solve: &solve,

@@ -19,22 +19,16 @@ use super::relaxation::{Apex, Point, Pool, dot};
 use crate::Error;
 use crate::paths::Effort;
 
-/// The time grows faster than the cube of the dimension, and beyond this is a matter of hours.
-const MOST_DIMENSIONS: usize = 300;
-
 pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Point, Error> {
-    if let dimension @ MOST_DIMENSIONS.. = program.dimension() {
-        let reason = format!("a program in {dimension} dimensions is out of reach; auto handles any genus");
-        return Err(Error::Unsupported(reason));
-    }
     let objective = &program.objective;
-    let mut pool = Pool::new(program);
-    let mut apex = Apex::new(program);
+    let mut pool = Pool::new(&program.ranges);
+    let mut apex = Apex::new(&program.ranges, objective);
     let (mut best, mut best_value) = (Point::origin(program.dimension()), IBig::ZERO);
     let mut highways: Option<Highways> = None;
     let (mut futile_calls, mut unsurveyed) = (0, false);
     loop {
-        assert!(apex.settle(objective, pool.constraints.iter()), "the origin is feasible");
+        let is_feasible = apex.settle(objective, pool.constraints.iter(), &mut separator.work.lp_pivots);
+        assert!(is_feasible, "the origin is feasible");
         let bound = dot(objective, &apex.point.numerators).div_euclid(&apex.point.denominator);
         let bounds = (best_value.to_f64().value(), bound.to_f64().value());
         if best_value == bound {
@@ -47,8 +41,8 @@ pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Poin
             _ => apex.point.clone(),
         };
 
-        if let Some(search) = separator.last_search().filter(|_| std::mem::take(&mut unsurveyed)) {
-            highways.get_or_insert_with(|| Highways::new(program)).survey(program, &separator.arcs, search);
+        if let Some(search) = separator.graph.last_search().filter(|_| std::mem::take(&mut unsurveyed)) {
+            highways.get_or_insert_with(|| Highways::new(program)).survey(program, &separator.graph.arcs, search);
         }
         let mut violated = Vec::new();
         if let Some((highways, coordinates)) = highways.as_mut().zip(program.small_coordinates(&query)) {

@@ -4,56 +4,72 @@
 //! The precision is fixed at O(d log C) bits, which is enough because the ellipsoid is stored as a factor,
 //! and holds a ball of known radius for as long as it matters. And the loop also ends as soon as the
 //! ellipsoid proves the best point to be within ε of the optimum.
+//!
+//! If it forgets its cuts, as in the paper, each step calls the oracle. If it keeps them, a centre that violates
+//! one, or is no better than the best point, is cut without a call.
 
 use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::Program;
 use super::oracle::Separator;
-use super::relaxation::{Point, dot, quotient};
-use crate::Error;
+use super::reach::Size;
+use super::relaxation::{Constraint, Point, Pool, dot, quotient};
+use crate::flow::{Algorithm, Options};
+use crate::{Dart, Error};
 
 /// The fractional bits of unit vectors and of the update's coefficients.
 const UNIT_BITS: usize = 60;
 /// Each ellipsoid is this much too large, which covers every rounding error.
 const BLOW_UP: f64 = 1.0 + 1.0 / (1 << 20) as f64;
-/// The most steps that a run may be expected to take: a few minutes' worth.
-const PATIENCE: f64 = 4e9;
 
-pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Point, Error> {
-    let plan = Plan::new(program);
-    plan.require_patience(program)?;
-    let dimension = program.dimension();
+pub(super) fn solve(program: &Program, separator: &mut Separator, options: &Options) -> Result<Point, Error> {
+    let (plan, keeps_cuts) = (Plan::new(program), options.keeps_cuts(Algorithm::Ellipsoid));
+    let size = Size { ellipsoids: plan.iterations, precision: plan.precision, ..program.size() };
+    size.require_reach(Algorithm::Ellipsoid, options)?;
     let one = IBig::ONE << plan.precision;
     // The ellipsoid lives in the polytope of the capacities `magnification` × c + `padding`.
-    let (denominator, padding) = (&one * &plan.magnification, &one * plan.padding);
-    let mut ellipsoid = Ellipsoid::ball(dimension, &plan.radius << plan.precision);
+    let (denominator, padding) = (&one * plan.magnification, &one * plan.padding);
+    let mut ellipsoid = Ellipsoid::ball(size.dimension, &plan.radius << plan.precision);
     let (mut best, mut best_value) = (ellipsoid.centre.clone(), IBig::ZERO);
     let downhill: Vec<IBig> = plan.objective.iter().map(|entry| -entry).collect();
-    let true_objective: Vec<IBig> = program.objective.iter().map(|&entry| entry.into()).collect();
+    let true_objective = widen(&program.objective);
+    let mut kept = Pool::default();
     let (mut lower_bound, mut upper_bound) = (0.0, f64::INFINITY);
 
     for _ in 0..plan.iterations {
         let highest = dot(&program.objective, &ellipsoid.centre) + length(&ellipsoid.extent(&true_objective));
         upper_bound = upper_bound.min(quotient(&highest, &denominator));
-        lower_bound = quotient(&dot(&program.objective, &best), &denominator).max(lower_bound);
-        separator.work.record_bounds(lower_bound, upper_bound);
-
         let value = inner(&plan.objective, &ellipsoid.centre);
         if (&value + length(&ellipsoid.extent(&plan.objective)) - &best_value) * &plan.inverse_epsilon <= one {
             break;
         }
-        let query = Point { numerators: ellipsoid.centre.clone(), denominator: denominator.clone() };
-        match separator.separate_padded(&query, &padding)?.first() {
-            Some(violated) => ellipsoid.cut(&violated.normal.iter().map(|&entry| entry.into()).collect::<Vec<_>>()),
-            None => {
-                if value > best_value {
-                    (best, best_value) = (query.numerators, value);
-                }
-                ellipsoid.cut(&downhill);
-            }
+        separator.work.ellipsoids += 1;
+        let centre = Point { numerators: ellipsoid.centre.clone(), denominator: one.clone() };
+        if keeps_cuts && value <= best_value {
+            ellipsoid.cut(&downhill);
+            continue;
+        } else if let Some(violated) = centre.worst(kept.constraints.iter()) {
+            ellipsoid.cut(&widen(&violated.normal));
+            continue;
         }
+
+        separator.work.record_bounds(lower_bound, upper_bound);
+        let query = Point { denominator: denominator.clone(), ..centre };
+        let cycles = separator.negative_cycles(&query, &padding)?;
+        if keeps_cuts {
+            separator.work.constraints += kept.add(cycles.iter().map(|cycle| plan.constraint(program, cycle)));
+        }
+        if let Some(cycle) = cycles.first() {
+            ellipsoid.cut(&widen(&program.constraint(cycle).normal));
+            continue;
+        } else if value > best_value {
+            lower_bound = query.value(&program.objective).max(lower_bound);
+            (best, best_value) = (query.numerators, value);
+        }
+        ellipsoid.cut(&downhill);
     }
+    separator.work.record_bounds(lower_bound, upper_bound);
     // Within 1/4 of the optimal vertex (Lemma 3.14), which padding has hardly moved (Lemma 3.18).
     Ok(Point { numerators: best, denominator }.rounded())
 }
@@ -61,7 +77,7 @@ pub(super) fn solve(program: &Program, separator: &mut Separator) -> Result<Poin
 /// The constants of §3.4.3.
 struct Plan {
     /// Capacities are multiplied by this and raised by `padding`, so that Lemma 3.10 holds.
-    magnification: IBig,
+    magnification: i128,
     padding: u8,
     /// Of a ball around the polytope (Corollary 3.9).
     radius: IBig,
@@ -78,16 +94,16 @@ impl Plan {
     fn new(program: &Program) -> Self {
         let (surface, dimension) = (program.graph.surface(), program.dimension());
         let padded = surface.darts().any(|dart| program.capacities.of(dart) == 0);
-        let magnification = if padded { IBig::from(surface.edge_count().max(8)).pow(3) } else { IBig::ONE };
+        let magnification = if padded { (surface.edge_count().max(8) as i128).pow(3) } else { 1 };
         let widest = program.ranges.iter().map(|&(low, high)| high.max(-low)).max().unwrap_or(0);
-        let half_side = &magnification * widest + usize::from(padded) * surface.dart_count();
+        let half_side = IBig::from(magnification) * widest + usize::from(padded) * surface.dart_count();
         let root = dimension.isqrt() + 1;
         let radius = &half_side * root;
 
         // Ties fall to the coordinates in turn, but for one that the others and the value determine.
         let base = (half_side << 1) + 2;
         let implied = program.objective.iter().position(|&entry| entry != 0);
-        let mut objective: Vec<IBig> = program.objective.iter().map(|&entry| entry.into()).collect();
+        let mut objective = widen(&program.objective);
         for axis in (0..dimension).filter(|&axis| Some(axis) != implied) {
             objective.iter_mut().for_each(|entry| *entry *= &base);
             objective[axis] += 1;
@@ -109,16 +125,11 @@ impl Plan {
         }
     }
 
-    fn require_patience(&self, program: &Program) -> Result<(), Error> {
-        let (darts, dimension) = (program.graph.surface().dart_count(), program.dimension());
-        let steps = self.iterations as f64 * (darts + dimension * dimension) as f64 * (self.precision / 64 + 2) as f64;
-        if steps <= PATIENCE {
-            return Ok(());
-        }
-        Err(Error::Unsupported(format!(
-            "it would call the oracle up to {} times, on {darts} darts with {}-bit numbers; use cutting-plane",
-            self.iterations, self.precision
-        )))
+    /// The constraint of `cycle` under the magnified and padded capacities.
+    fn constraint(&self, program: &Program, cycle: &[Dart]) -> Constraint {
+        let Constraint { normal, bound } = program.constraint(cycle);
+        let padding = cycle.len() as i128 * i128::from(self.padding);
+        Constraint { normal, bound: bound.saturating_mul(self.magnification).saturating_add(padding) }
     }
 }
 
@@ -158,6 +169,10 @@ impl Ellipsoid {
             }
         }
     }
+}
+
+fn widen(vector: &[i64]) -> Vec<IBig> {
+    vector.iter().map(|&entry| entry.into()).collect()
 }
 
 fn inner(a: &[IBig], b: &[IBig]) -> IBig {

@@ -7,15 +7,20 @@
 mod centre;
 mod cutting_plane;
 mod ellipsoid;
+mod engine;
 mod highways;
+mod normals;
 mod oracle;
 mod parametric;
+mod reach;
 mod relaxation;
+mod rounding;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use self::oracle::Separator;
+pub(super) use self::reach::Size;
 use self::relaxation::{Constraint, Point};
 use super::network::{Capacities, Network};
 use super::{Algorithm, Options, Work};
@@ -142,6 +147,15 @@ impl<'a> Program<'a> {
         self.objective.len()
     }
 
+    fn size(&self) -> Size {
+        Size::new(self.graph.surface().edge_count(), self.dimension())
+    }
+
+    /// Both darts of each edge that a curve runs along.
+    fn curve_darts(&self) -> impl Iterator<Item = Dart> + '_ {
+        self.curves_along.keys().flat_map(|edge| edge.darts())
+    }
+
     /// The variables whose curves run along `dart`, with +1, or against it, with −1.
     fn signature(&self, dart: Dart) -> impl Iterator<Item = (usize, i64)> + '_ {
         let curves = if self.on_curve[dart.edge()] { &self.curves_along[&dart.edge()][..] } else { &[] };
@@ -174,13 +188,13 @@ impl<'a> Program<'a> {
         if self.objective.iter().all(|&value| value == 0) {
             return Ok(self.graph.surface().edge_map(0));
         }
-        let optimum = match algorithm {
-            Algorithm::Ellipsoid => ellipsoid::solve,
-            Algorithm::Parametric => parametric::solve,
-            _ => cutting_plane::solve,
-        };
+        self.size().require_reach(algorithm, options)?;
         let mut separator = Separator::new(self, options.oracle, work)?;
-        let point = optimum(self, &mut separator)?;
+        let point = match algorithm {
+            Algorithm::Ellipsoid => ellipsoid::solve(self, &mut separator, options),
+            Algorithm::Parametric => parametric::solve(self, &mut separator, options),
+            _ => cutting_plane::solve(self, &mut separator),
+        }?;
         separator.into_flow(&point)
     }
 }

@@ -1,172 +1,174 @@
 //! The separation oracle (CEN Corollary 3.6), exact at every rational point.
 
-use std::borrow::Cow;
-
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::Program;
-use super::relaxation::{Constraint, Point};
+use super::engine::Engine;
+use super::normals::{Class, Normals};
+use super::relaxation::{Constraint, Point, dot};
+use super::rounding::Rounding;
 use crate::flow::network::too_large;
 use crate::flow::{Oracle, Work};
-use crate::paths::negative::{Arcs, DijkstraRounds, Effort, bellman_ford, dense_distance};
-use crate::{Dart, EdgeMap, Error, Surface, Weights};
+use crate::paths::negative::ABSENT;
+use crate::{Dart, DartMap, Edge, EdgeMap, Error};
 
 /// The binary logarithm of what all lengths may sum to in one phase of scaling.
-const PHASE_BITS: usize = 54;
-
-enum Engine<'a> {
-    BellmanFord(Vec<i64>),
-    DijkstraRounds(Box<DijkstraRounds>),
-    DenseDistance(Vec<i64>, Box<Cow<'a, Surface>>),
-}
+const PHASE_BITS: i32 = 56;
+/// The first phase leaves this many bits unused, so that the point may move without a change of scale.
+const SPARE_BITS: i32 = 4;
 
 pub(super) struct Separator<'a> {
     program: &'a Program<'a>,
-    pub arcs: Arcs,
-    engine: Engine<'a>,
-    /// Whether scaling has changed the darts off the curves too.
-    scaled: bool,
-    /// The integer point that the engine's potentials prove feasible.
-    proven: Option<Vec<i64>>,
+    pub graph: Engine<'a>,
+    /// Made for the first point that needs scaling.
+    signatures: Option<Signatures>,
+    /// What the graph's lengths stand for, unless they are the true ones at a whole point.
+    rounding: Option<Rounding>,
+    /// Whether the graph's potentials are feasible.
+    is_settled: bool,
+    /// The last whole point that was loaded without rounding.
+    loaded: Vec<i64>,
     pub work: &'a mut Work,
+}
+
+struct Signatures {
+    normals: Normals,
+    classes: DartMap<Class>,
+    /// The darts of each class but the zero class.
+    members: Vec<Vec<Dart>>,
+    total_capacity: i128,
+}
+
+impl Signatures {
+    fn new(program: &Program) -> Self {
+        let (normals, classes) = Normals::of_darts(program);
+        let mut members = vec![Vec::new(); normals.vectors().len()];
+        program.curve_darts().for_each(|dart| members[classes[dart] as usize].push(dart));
+        Self { normals, classes, members, total_capacity: program.capacities.sum(program.graph.surface().darts()) }
+    }
+
+    /// The finest scale at which all lengths fit in one phase, where each class adds its term over `denominator`.
+    fn finest_scale(&self, terms: &[IBig], denominator: &IBig) -> i32 {
+        let flows = terms.iter().zip(&self.members).map(|(term, darts)| term * term.signum() * darts.len());
+        let total = flows.sum::<IBig>() / denominator + self.total_capacity + self.classes.len();
+        PHASE_BITS - total.bit_len() as i32
+    }
 }
 
 impl<'a> Separator<'a> {
     pub fn new(program: &'a Program<'a>, oracle: Oracle, work: &'a mut Work) -> Result<Self, Error> {
-        let (graph, nodes) = (program.graph, program.graph.node_count());
-        let arcs =
-            Arcs::new(nodes, graph.surface().dart_count(), |dart| graph.tail(dart), |dart| program.capacities.of(dart));
-        let engine = match oracle {
-            Oracle::BellmanFord => Engine::BellmanFord(vec![0; nodes]),
-            Oracle::DijkstraRounds => Engine::DijkstraRounds(Box::new(DijkstraRounds::new(nodes))),
-            Oracle::DenseDistance => Engine::DenseDistance(Vec::new(), Box::new(graph.embedding()?)),
-        };
-        Ok(Self { program, arcs, engine, scaled: false, proven: None, work })
+        let graph = Engine::new(program.graph, oracle, |dart| program.capacities.of(dart))?;
+        Ok(Self { program, graph, signatures: None, rounding: None, is_settled: false, loaded: Vec::new(), work })
     }
 
-    /// Constraints that `point` violates; none if it is feasible.
+    /// Constraints that `point` violates; none if it is feasible. This is for points that are mostly whole.
     pub fn separate(&mut self, point: &Point) -> Result<Vec<Constraint>, Error> {
-        let Some(coordinates) = self.load(point) else { return self.separate_padded(point, &IBig::ZERO) };
-        self.work.oracle_calls += 1;
-        let violated = self.search()?;
-        self.proven = violated.is_empty().then_some(coordinates);
-        Ok(violated)
+        let cycles = match self.program.small_coordinates(point) {
+            Some(coordinates) => self.search_whole(coordinates)?,
+            None => self.negative_cycles(point, &IBig::ZERO)?,
+        };
+        Ok(cycles.iter().map(|cycle| self.program.constraint(cycle)).collect())
     }
 
-    /// As [`Self::separate`], with every capacity raised by `padding` over the point's denominator.
+    /// Cycles that are negative at `point`, with every capacity raised by `padding`, at most 1, over its denominator.
     ///
-    /// The engines work in 64 bits, so long numbers are taken a word at a time, as in Gabow's scaling.
-    /// A cycle that is negative with lengths rounded up is truly so. If there is none, the potentials
-    /// leave no slack below the rounding error, and the next phase looks closer.
-    pub fn separate_padded(&mut self, point: &Point, padding: &IBig) -> Result<Vec<Constraint>, Error> {
+    /// The engines work in 64 bits, so long numbers are taken a word at a time, as in Gabow's scaling. A cycle
+    /// that is negative with lengths rounded up is truly so. If there is none, only cycles whose slacks are within
+    /// the rounding error remain in doubt, and the next phase looks closer at those alone. The first phase starts
+    /// where the last call's ended.
+    pub fn negative_cycles(&mut self, point: &Point, padding: &IBig) -> Result<Vec<Vec<Dart>>, Error> {
         self.work.oracle_calls += 1;
-        (self.scaled, self.proven) = (true, None);
-        let (program, nodes) = (self.program, self.arcs.node_count());
-        let darts = program.graph.surface().darts();
-        let length = |dart| {
-            let capacity = &point.denominator * program.capacities.of(dart) + padding;
-            program.signature(dart).fold(capacity, |length, (i, sign)| length - &point.numerators[i] * sign)
-        };
-        let mut slacks: Vec<(Dart, IBig)> = darts.clone().map(|dart| (dart, length(dart))).collect();
-        let bits = PHASE_BITS.saturating_sub((nodes as u64 * darts.len() as u64).bit_len()).max(2);
-        while let Some(deficit) = slacks.iter().map(|(_, slack)| slack).min().filter(|&least| *least < IBig::ZERO) {
-            let deficit = -deficit;
-            let shift = deficit.bit_len().saturating_sub(bits);
-            // No dart as long as this lies on a negative simple cycle.
-            let long = deficit * nodes;
-            slacks.retain(|(_, slack)| *slack < long);
-            let round_up = |slack: &IBig| -i64::try_from(-slack >> shift).expect("the shift makes it fit");
-            let long = round_up(&long) + nodes as i64;
-            darts.clone().for_each(|dart| self.arcs.set_length(dart, long));
-            slacks.iter().for_each(|(dart, slack)| self.arcs.set_length(*dart, round_up(slack)));
-            self.restart();
-            let violated = self.search()?;
-            if !violated.is_empty() || shift == 0 {
-                return Ok(violated);
+        let (program, denominator) = (self.program, &point.denominator);
+        let signatures = &*self.signatures.get_or_insert_with(|| Signatures::new(program));
+        let term = |normal: &Vec<i64>| padding - dot(normal, &point.numerators);
+        let terms: Vec<IBig> = signatures.normals.vectors().iter().map(term).collect();
+        let length = |rounding: &Rounding, dart| rounding.length(program.capacities.of(dart), signatures.classes[dart]);
+
+        let finest = signatures.finest_scale(&terms, denominator);
+        let last = self.rounding.take().filter(|last| (finest - 2 * SPARE_BITS..=finest).contains(&last.scale));
+        let scale = last.as_ref().map_or(finest - SPARE_BITS, |last| last.scale);
+        let first = &*self.rounding.insert(Rounding::new(&terms, denominator, scale));
+        if let Some(last) = last.filter(|last| last.terms[0] == first.terms[0]) {
+            for class in (0..terms.len()).filter(|&class| last.terms[class] != first.terms[class]) {
+                signatures.members[class].iter().for_each(|&dart| self.graph.set_length(dart, length(first, dart)));
+                self.is_settled = false;
             }
-            for (dart, slack) in &mut slacks {
-                *slack -= IBig::from(self.rise(*dart)) << shift;
-            }
+        } else {
+            self.graph.restart(|dart| length(first, dart));
+            self.is_settled = false;
         }
-        Ok(Vec::new())
+        if !self.is_settled {
+            let cycles = self.graph.search(self.work)?;
+            if !cycles.is_empty() {
+                return Ok(cycles);
+            }
+            self.is_settled = true;
+        }
+
+        // Each later phase has its subgraph, the original of each of its edges, and its rounding.
+        let mut phase: Option<(Engine, Vec<Edge>, Rounding)> = None;
+        loop {
+            let (graph, origins, coarse) = match &mut phase {
+                Some((graph, origins, rounding)) => (graph, Some(&*origins), &*rounding),
+                None => (&mut self.graph, None, first),
+            };
+            let origin = |dart: Dart| origins.map_or(dart, |origins| dart.on(origins[dart.edge().index()]));
+            // A simple cycle is too long by less than this. A negative one is so by 1 / `denominator` at least.
+            let error = 2 * graph.arcs.node_count() as i64;
+            if coarse.is_exact || coarse.scale >= (denominator * error).bit_len() as i32 {
+                return Ok(Vec::new());
+            }
+            let edges = match origins {
+                Some(origins) => graph.tight_edges((0..2 * origins.len()).map(Dart::new), error, self.work),
+                None => graph.tight_edges(signatures.members.iter().flatten().copied(), error, self.work),
+            };
+            if edges.is_empty() {
+                return Ok(Vec::new());
+            }
+            let bits = (PHASE_BITS - (2 * edges.len() as u64 * error as u64).bit_len() as i32).max(1);
+            let fine = Rounding::new(&terms, denominator, coarse.scale + bits);
+            let digit = |dart| length(&fine, dart).wrapping_sub(length(coarse, dart) << bits);
+            let refined = |dart| graph.slack(dart, error).map_or(ABSENT, |slack| (slack << bits) + digit(origin(dart)));
+            let mut subgraph = graph.subgraph(&edges, refined);
+            let origins: Vec<Edge> = edges.iter().map(|edge| origin(edge.forward()).edge()).collect();
+            let mut cycles = subgraph.search(self.work)?;
+            if !cycles.is_empty() {
+                cycles.iter_mut().flatten().for_each(|dart| *dart = dart.on(origins[dart.edge().index()]));
+                return Ok(cycles);
+            }
+            phase = Some((subgraph, origins, fine));
+        }
     }
 
     /// A feasible flow in the class of `point`, which must be feasible and whole (Lemma 3.1).
     pub fn into_flow(mut self, point: &Point) -> Result<EdgeMap<i64>, Error> {
-        let coordinates = self.load(point).ok_or_else(too_large)?;
-        if self.proven.as_ref() != Some(&coordinates) {
-            assert!(self.separate(point)?.is_empty(), "the optimum is feasible");
-        }
         let program = self.program;
-        let basic = |dart| program.basic_flow(&coordinates, dart);
-        let edges = program.graph.surface().edges();
-        Ok(edges.map(|edge| basic(edge.forward()) as i64 + self.rise(edge.forward())).collect())
+        let coordinates = program.small_coordinates(point).ok_or_else(too_large)?;
+        if self.rounding.is_some() || !self.is_settled || self.loaded != coordinates {
+            assert!(self.search_whole(coordinates)?.is_empty(), "the optimum is feasible");
+        }
+        let potential = |dart| self.graph.potential(program.graph.tail(dart));
+        let flow =
+            |dart: Dart| program.basic_flow(&self.loaded, dart) as i64 + (potential(dart.rev()) - potential(dart));
+        Ok(program.graph.surface().edges().map(|edge| flow(edge.forward())).collect())
     }
 
-    /// Sets the lengths to the residual capacities at `point`, if it is whole and they are small enough.
-    fn load(&mut self, point: &Point) -> Option<Vec<i64>> {
+    /// Negative cycles at a whole point whose basic flow is small.
+    fn search_whole(&mut self, coordinates: Vec<i64>) -> Result<Vec<Vec<Dart>>, Error> {
+        self.work.oracle_calls += 1;
         let program = self.program;
-        let coordinates = program.small_coordinates(point)?;
-        if std::mem::take(&mut self.scaled) {
-            program.graph.surface().darts().for_each(|dart| self.arcs.set_length(dart, program.capacities.of(dart)));
-            self.restart();
+        if self.rounding.take().is_some() {
+            self.graph.restart(|dart| program.capacities.of(dart));
         }
         for edge in program.curves_along.keys() {
             let flow = program.basic_flow(&coordinates, edge.forward()) as i64;
             for (dart, flow) in edge.darts().into_iter().zip([flow, -flow]) {
-                self.arcs.set_length(dart, program.capacities.of(dart) - flow);
-                if let Engine::DijkstraRounds(rounds) = &mut self.engine {
-                    rounds.suspect(dart);
-                }
+                self.graph.set_length(dart, program.capacities.of(dart) - flow);
             }
         }
-        Some(coordinates)
-    }
-
-    /// The state of the last search, if the oracle keeps its paths.
-    pub fn last_search(&self) -> Option<&DijkstraRounds> {
-        if let Engine::DijkstraRounds(rounds) = &self.engine { Some(rounds) } else { None }
-    }
-
-    fn restart(&mut self) {
-        if let Engine::DijkstraRounds(rounds) = &mut self.engine {
-            rounds.restart(&self.arcs);
-        }
-    }
-
-    /// The constraints of some negative cycles, or else feasible potentials.
-    fn search(&mut self) -> Result<Vec<Constraint>, Error> {
-        let (arcs, mut effort) = (&self.arcs, Effort::default());
-        let cycles = match &mut self.engine {
-            Engine::DijkstraRounds(rounds) => rounds.run(arcs, &mut effort),
-            Engine::BellmanFord(potentials) => {
-                potentials.fill(0);
-                bellman_ford(arcs, potentials, &mut effort).err().into_iter().collect()
-            }
-            Engine::DenseDistance(potentials, surface) => {
-                let lengths = Weights::from_fn(surface, |dart| Some(arcs.length(dart)));
-                dense_distance(surface, &lengths, &mut effort)?
-                    .map(|found| *potentials = found)
-                    .err()
-                    .into_iter()
-                    .collect()
-            }
-        };
-        self.work.rounds += effort.rounds;
-        self.work.scans += effort.scans;
-        Ok(cycles.iter().map(|cycle| self.program.constraint(cycle)).collect())
-    }
-
-    /// The potential at the head of `dart`, less that at its tail.
-    #[inline]
-    fn rise(&self, dart: Dart) -> i64 {
-        let (tail, head) = (self.program.graph.tail(dart), self.program.graph.tail(dart.rev()));
-        match &self.engine {
-            Engine::DijkstraRounds(rounds) => rounds.potential(head) - rounds.potential(tail),
-            Engine::BellmanFord(potentials) | Engine::DenseDistance(potentials, _) => {
-                potentials[head] - potentials[tail]
-            }
-        }
+        let cycles = self.graph.search(self.work)?;
+        (self.loaded, self.is_settled) = (coordinates, cycles.is_empty());
+        Ok(cycles)
     }
 }

@@ -3,10 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use dashu_base::{DivEuclid, RemEuclid};
+use dashu_base::{DivEuclid, RemEuclid, Sign};
 use dashu_int::IBig;
-
-use super::Program;
 
 /// The half-space in which ⟨`normal`, x⟩ ≤ `bound`.
 #[derive(Clone, Debug)]
@@ -22,8 +20,33 @@ impl Constraint {
     }
 }
 
+/// A number of one word, widened so that two products of such can be added.
+#[inline]
+fn word(number: &IBig) -> Option<i128> {
+    let (sign, words) = number.as_sign_words();
+    let magnitude = match *words {
+        [] => 0,
+        [word] => i128::from(i64::try_from(word).ok()?),
+        _ => return None,
+    };
+    Some(if sign == Sign::Negative { -magnitude } else { magnitude })
+}
+
 pub(super) fn dot(normal: &[i64], vector: &[IBig]) -> IBig {
-    normal.iter().zip(vector).filter(|&(&entry, _)| entry != 0).map(|(&entry, value)| value * entry).sum()
+    let terms = normal.iter().zip(vector).filter(|&(&entry, _)| entry != 0);
+    let in_words =
+        terms.clone().try_fold(0i128, |sum, (&entry, value)| sum.checked_add(word(value)? * i128::from(entry)));
+    in_words.map_or_else(|| terms.map(|(&entry, value)| value * entry).sum(), IBig::from)
+}
+
+/// (ab + cd) / e, where that is whole.
+#[inline]
+fn eliminate(a: &IBig, b: &IBig, c: &IBig, d: &IBig, e: &IBig) -> IBig {
+    let in_words = || {
+        let (sum, divisor) = (word(a)? * word(b)? + word(c)? * word(d)?, word(e)?);
+        Some(if divisor == 1 { sum } else { sum / divisor })
+    };
+    in_words().map_or_else(|| (a * b + c * d) / e, IBig::from)
 }
 
 /// A fraction as a float, to 64 binary places at most.
@@ -63,6 +86,25 @@ impl Point {
         dot(&constraint.normal, &self.numerators) - &self.denominator * constraint.bound
     }
 
+    /// The last of the `constraints` that the point lies furthest beyond, if it violates any.
+    pub fn worst<'a>(&self, constraints: impl Iterator<Item = &'a Constraint> + Clone) -> Option<&'a Constraint> {
+        let in_words = || {
+            let numerators: Vec<i64> = self.numerators.iter().map(|x| x.try_into().ok()).collect::<Option<_>>()?;
+            let denominator = i128::from(i64::try_from(&self.denominator).ok()?);
+            constraints.clone().try_fold((1, None), |worst, constraint| {
+                let start = denominator.checked_mul(-constraint.bound)?;
+                let mut terms = constraint.normal.iter().zip(&numerators).map(|(&a, &x)| i128::from(a) * i128::from(x));
+                let excess = terms.try_fold(start, i128::checked_add)?;
+                Some(if excess >= worst.0 { (excess, Some(constraint)) } else { worst })
+            })
+        };
+        if let Some((_, worst)) = in_words() {
+            return worst;
+        }
+        let excesses = constraints.map(|constraint| (self.excess(constraint), constraint));
+        excesses.max_by(|a, b| a.0.cmp(&b.0)).filter(|worst| worst.0 > IBig::ZERO).map(|worst| worst.1)
+    }
+
     pub fn value(&self, objective: &[i64]) -> f64 {
         quotient(&dot(objective, &self.numerators), &self.denominator)
     }
@@ -75,27 +117,34 @@ impl Point {
 
 /// As [`Point::compare`], for vectors that are each divided by a positive number.
 fn compare_scaled(objective: &[i64], (a, under_a): (&[IBig], &IBig), (b, under_b): (&[IBig], &IBig)) -> Ordering {
-    let order = |a: &IBig, b: &IBig| (a * under_b).cmp(&(b * under_a));
+    let order = |a: &IBig, b: &IBig| {
+        let in_words = || Some((word(a)? * word(under_b)?).cmp(&(word(b)? * word(under_a)?)));
+        in_words().unwrap_or_else(|| (a * under_b).cmp(&(b * under_a)))
+    };
     order(&dot(objective, a), &dot(objective, b))
         .then_with(|| a.iter().zip(b).map(|(a, b)| order(a, b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
 }
 
 /// The tightest known constraint for each normal.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Pool {
     pub constraints: Vec<Constraint>,
     by_normal: BTreeMap<Vec<i64>, usize>,
 }
 
 impl Pool {
-    /// The walls of the program's box.
-    pub fn new(program: &Program) -> Self {
+    /// The walls of a box.
+    pub fn new(ranges: &[(i128, i128)]) -> Self {
         let mut pool = Self::default();
-        for (axis, &(low, high)) in program.ranges.iter().enumerate() {
-            let unit = |sign| (0..program.dimension()).map(|i| if i == axis { sign } else { 0 }).collect();
+        for (axis, &(low, high)) in ranges.iter().enumerate() {
+            let unit = |sign| (0..ranges.len()).map(|i| if i == axis { sign } else { 0 }).collect();
             pool.add([Constraint { normal: unit(1), bound: high }, Constraint { normal: unit(-1), bound: -low }]);
         }
         pool
+    }
+
+    pub fn get(&self, normal: &[i64]) -> Option<&Constraint> {
+        self.by_normal.get(normal).map(|&known| &self.constraints[known])
     }
 
     /// Returns how many of `constraints` say something new.
@@ -123,41 +172,54 @@ pub(super) struct Apex {
     pub point: Point,
     /// The cone's edges, over the point's denominator. That is the determinant of the basis, so they are whole.
     edges: Vec<Vec<IBig>>,
+    /// The normal of the wall that each edge leaves, unless that is the box's. Then that of a constraint
+    /// which misses the cone, if one did.
+    basis: Vec<Vec<i64>>,
 }
 
 impl Apex {
-    /// The best corner of the program's box.
-    pub fn new(program: &Program) -> Self {
-        let rises = |axis: usize| program.objective[axis] >= 0;
-        let axes = 0..program.dimension();
-        let corner = program.ranges.iter().enumerate().map(|(axis, &(low, high))| if rises(axis) { high } else { low });
+    /// The best corner of a box.
+    pub fn new(ranges: &[(i128, i128)], objective: &[i64]) -> Self {
+        let rises = |axis: usize| objective[axis] >= 0;
+        let axes = 0..ranges.len();
+        let corner = ranges.iter().enumerate().map(|(axis, &(low, high))| if rises(axis) { high } else { low });
         let entry = |axis, i| IBig::from(i8::from(i == axis) * if rises(axis) { -1 } else { 1 });
         let edges = axes.clone().map(|axis| axes.clone().map(|i| entry(axis, i)).collect()).collect();
-        Self { point: Point::whole(corner.map(IBig::from)), edges }
+        Self { point: Point::whole(corner.map(IBig::from)), edges, basis: vec![Vec::new(); ranges.len()] }
+    }
+
+    /// The normals of the constraints that, with the box, prove the outcome of [`Self::settle`].
+    pub fn proof(&self) -> impl Iterator<Item = &[i64]> {
+        self.basis.iter().map(Vec::as_slice).filter(|normal| !normal.is_empty())
     }
 
     /// Pivots until the point meets all `constraints`, which must imply those of earlier calls. Returns
     /// false if no point does.
-    pub fn settle<'a>(&mut self, objective: &[i64], constraints: impl Iterator<Item = &'a Constraint> + Clone) -> bool {
+    pub fn settle<'a>(
+        &mut self,
+        objective: &[i64],
+        constraints: impl Iterator<Item = &'a Constraint> + Clone,
+        pivots: &mut u64,
+    ) -> bool {
         loop {
-            let excesses = constraints.clone().map(|constraint| (self.point.excess(constraint), constraint));
-            let Some((excess, worst)) = excesses.max_by(|a, b| a.0.cmp(&b.0)).filter(|worst| worst.0 > IBig::ZERO)
-            else {
-                return true;
-            };
+            let Some(worst) = self.point.worst(constraints.clone()) else { return true };
+            let excess = self.point.excess(worst);
             let relief: Vec<IBig> = self.edges.iter().map(|edge| -dot(&worst.normal, edge)).collect();
             let loss = |edge: usize| (&self.edges[edge][..], &relief[edge]);
             let helpful = (0..relief.len()).filter(|&edge| relief[edge] > IBig::ZERO);
             let Some(pivot) = helpful.max_by(|&a, &b| compare_scaled(objective, loss(a), loss(b))) else {
+                self.basis.push(worst.normal.clone());
                 return false;
             };
+            self.basis[pivot].clone_from(&worst.normal);
+            *pivots += 1;
 
             let along = self.edges[pivot].clone();
             let previous = std::mem::replace(&mut self.point.denominator, relief[pivot].clone());
             let shift = |vector: &mut [IBig], amount: &IBig| {
                 if !amount.is_zero() || previous != relief[pivot] {
                     for (entry, step) in vector.iter_mut().zip(&along) {
-                        *entry = (&*entry * &relief[pivot] + amount * step) / &previous;
+                        *entry = eliminate(entry, &relief[pivot], amount, step, &previous);
                     }
                 }
             };

@@ -6,11 +6,14 @@ mod dense_distance;
 mod dijkstra_rounds;
 mod dissection;
 mod monge;
+mod radial;
+mod separators;
 
 pub(crate) use arcs::{ABSENT, Arcs, CycleFinder};
 pub(crate) use bellman_ford::bellman_ford;
 pub(crate) use dense_distance::dense_distance;
 pub(crate) use dijkstra_rounds::DijkstraRounds;
+pub(crate) use separators::{Part, separator_tree};
 
 /// The work of a search that allows negative lengths.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
