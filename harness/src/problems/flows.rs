@@ -104,6 +104,7 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
             ("scans", work.scans),
             ("oracle_pivots", work.oracle_pivots),
             ("constraints", work.constraints),
+            ("symbolic_steps", work.symbolic_steps),
         ];
         [&shared, own].concat()
     };
@@ -121,7 +122,6 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
         Method::Parametric => homology(&[
             ("simulations", work.simulations),
             ("symbolic_rounds", work.symbolic_rounds),
-            ("symbolic_steps", work.symbolic_steps),
             ("batches", work.batches),
             ("comparisons", work.comparisons),
             ("recursions", work.recursions),
