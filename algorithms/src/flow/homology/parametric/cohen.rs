@@ -9,7 +9,7 @@
 //! 3. Two more products extend it from the separator to the boundary.
 //!
 //! There are O(log n) layers, O(log n) products in each, and O(log n) batches in a product. A region with k edges has
-//! a separator of O(√(gk)) nodes, which gives O((gn)^(3/2) log² n) comparisons at most.
+//! a separator of O(√(gk)) nodes, which gives O((gn)^(3/2) log n) comparisons at most.
 
 use std::rc::Rc;
 

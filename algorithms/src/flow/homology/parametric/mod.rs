@@ -16,7 +16,7 @@
 //!
 //! In d dimensions, a batch of N comparisons takes O(d² log N) recursive calls in expectation. Cohen's algorithm has
 //! O(log³ n) batches, so there are O(d² log⁴ n)^d oracle calls, and O(d² log⁴ n)^(d − 1) symbolic runs of
-//! O((gn)^(3/2) log² n) comparisons. That is g^O(g) n^(3/2) log^O(g) n time. Theorem 3.17 has no logarithms, because
+//! O((gn)^(3/2) log n) comparisons. That is g^O(g) n^(3/2) log^O(g) n time. Theorem 3.17 has no logarithms, because
 //! it charges for the outermost run alone, and for matrix closures without repeated squaring.
 
 mod bellman_ford;
