@@ -5,7 +5,8 @@ mod common;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use common::{Shape, all_distances, awkward_weights, grid, random_surface, random_weights, rng, with_one_way_edges};
-use cotree_algorithms::centrality::{Algorithm, Options, Order, Ties, betweenness, closeness};
+use cotree_algorithms::centrality::{Algorithm, Betweenness, Options, Order, Ties, betweenness, closeness};
+use cotree_algorithms::check::{Coverage, Effort, Violation};
 use cotree_algorithms::{Error, Surface, Vertex, Weights, check};
 use rand::RngExt;
 
@@ -42,6 +43,10 @@ fn cycle(length: usize) -> Surface {
         .unwrap()
 }
 
+fn identities(surface: &Surface, weights: &Weights, found: &Betweenness, seed: u64) -> Result<Coverage, Violation> {
+    check::betweenness_identities(surface, weights, found.breaker, (&found.pairs, 1e-9), Effort::sampled(seed, 0))
+}
+
 #[track_caller]
 fn check_betweenness(surface: &Surface, weights: &Weights, seed: u64, ties: Ties) {
     let mut first = None;
@@ -51,6 +56,7 @@ fn check_betweenness(surface: &Surface, weights: &Weights, seed: u64, ties: Ties
             assert_eq!(check::betweenness(surface, weights, &found), Ok(()), "seed {seed}, {options:?}");
         }
         assert_eq!(check::betweenness_sample(surface, weights, &found), Ok(()), "seed {seed}, {options:?}");
+        assert!(identities(surface, weights, &found, seed).is_ok(), "seed {seed}, {options:?}");
         first.get_or_insert(found.pairs);
     }
 }
@@ -170,4 +176,42 @@ fn the_checkers_notice_a_wrong_value() {
     between.sample.pairs[vertex] += 0.001;
     assert!(check::betweenness(&surface, &weights, &between).is_err());
     assert!(check::betweenness_sample(&surface, &weights, &between).is_err());
+}
+
+#[test]
+fn alternation_notices_one_wrong_value_anywhere_in_a_grid() {
+    let surface = grid(14, 14, false);
+    let weights = random_weights(&mut rng(0), &surface, 1, 3, false);
+    for ties in [Ties::Split, Ties::Break] {
+        let found = betweenness(&surface, &weights, &Options::default().with_ties(ties), &|_| ()).unwrap();
+        for vertex in surface.vertices() {
+            let mut wrong = found.clone();
+            wrong.pairs[vertex] += 1.0;
+            assert!(identities(&surface, &weights, &wrong, 0).is_err(), "{vertex}");
+        }
+    }
+}
+
+#[test]
+fn the_identities_notice_faults_of_the_whole_run_on_graphs_with_odd_cycles() {
+    let faults: [fn(f64) -> f64; 6] =
+        [|_| 0.0, |_| f64::NAN, |pairs| pairs / 2.0, |pairs| pairs * 2.0, |pairs| pairs * 0.999, |pairs| pairs + 1.0];
+    let (mut noticed, side) = ([0; 6], 17);
+    let at = |x: usize, y: usize| y % side * side + x % side;
+    let squares = (0..side * side).map(|v| (v % side, v / side));
+    let triangles =
+        squares.flat_map(|(x, y)| [at(x + 1, y), at(x, y + 1)].map(|third| [at(x, y), at(x + 1, y + 1), third]));
+    let surface = Surface::from_faces(triangles).unwrap();
+    for seed in 0..40 {
+        let weights = random_weights(&mut rng(seed), &surface, 1, 1000, seed % 2 == 0);
+        let found = betweenness(&surface, &weights, &Options::default().with_threads(1), &|_| ()).unwrap();
+        assert!(identities(&surface, &weights, &found, seed).is_ok(), "seed {seed}");
+        for (fault, noticed) in faults.iter().zip(&mut noticed) {
+            let mut wrong = found.clone();
+            wrong.pairs = found.pairs.values().copied().map(fault).collect();
+            *noticed += u32::from(identities(&surface, &weights, &wrong, seed).is_err());
+        }
+    }
+    println!("{noticed:?}");
+    assert!(noticed[..3] == [40; 3] && noticed.iter().all(|&count| count >= 20), "{noticed:?}");
 }

@@ -3,6 +3,7 @@
 mod common;
 
 use common::{Shape, awkward_weights, grid, random_surface, random_weights, rng, small_surface, with_one_way_edges};
+use cotree_algorithms::check::{Coverage, Effort};
 use cotree_algorithms::cuts::{self, Algorithm, Cut, GlobalAlgorithm, GlobalMinCut, GlobalOptions, MinCut, Options};
 use cotree_algorithms::{Error, Surface, Vertex, Weights, check};
 use rand::RngExt;
@@ -22,6 +23,9 @@ fn global(surface: &Surface, capacities: &Weights, algorithm: GlobalAlgorithm) -
     options.algorithm = algorithm;
     let found = cuts::global_min_cut(surface, capacities, &options)?;
     assert_eq!(check::cut(surface, capacities, None, &found.cut), Ok(()));
+    let proves = |capacity| check::no_smaller_cut(surface, capacities, capacity, Effort::FULL).map(Coverage::is_whole);
+    assert_eq!(proves(found.cut.capacity), Ok(true));
+    assert!(proves(found.cut.capacity + 1).is_err());
     Ok(found)
 }
 
@@ -184,4 +188,24 @@ fn the_checker_refuses_wrong_cuts() {
     assert!(fault(&[true, true, true], 0).contains("empty"));
     assert!(fault(&[true, false, true], 2).contains("does not part"));
     assert!(fault(&[true, false], 1).contains("2 of 3"));
+}
+
+#[test]
+fn the_least_effort_refuses_any_cut_above_the_least_degree_and_most_above_a_balanced_one() {
+    let torus = grid(30, 30, true);
+    let fault = check::no_smaller_cut(&torus, &Weights::unit(&torus), 5, Effort::sampled(0, 0)).unwrap_err();
+    assert!(fault.to_string().contains("only the capacity 4"), "{fault}");
+
+    let is_south = |vertex: Vertex| vertex.index() < 450;
+    for back in [1, 100] {
+        let capacities = Weights::from_ends(&torus, |tail, head| match (is_south(tail), is_south(head)) {
+            (true, false) => Some(1),
+            (false, true) => Some(back),
+            _ => Some(100),
+        });
+        let sampled = |seed, capacity| check::no_smaller_cut(&torus, &capacities, capacity, Effort::sampled(seed, 0));
+        assert!((0..100).all(|seed| sampled(seed, 60).is_ok_and(|coverage| !coverage.is_whole())));
+        let refusals = (0..100).filter(|&seed| sampled(seed, 61).is_err()).count();
+        assert!(refusals >= 80, "{refusals}");
+    }
 }

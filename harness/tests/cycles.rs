@@ -82,7 +82,7 @@ fn a_disc_has_none_and_a_tube_has_one_unless_it_is_filled() {
     let csv = sandbox.read("cycle.csv");
     let mut tails: Vec<_> = csv.lines().skip(1).map(|row| &row[..3]).collect();
     tails.sort_unstable();
-    assert_eq!((csv.lines().next(), tails), (Some("cycle,tail,head"), vec!["0,1", "0,2", "0,3"]));
+    assert_eq!((csv.lines().next(), tails), (Some("cycle,tail,head,edge"), vec!["0,1", "0,2", "0,3"]));
     sandbox.ok("solve non-contractible-cycle tube.obj --out cycle.obj");
     assert!(sandbox.read("cycle.obj").ends_with("l 1 2 3 4\n"));
 }

@@ -10,25 +10,25 @@ use crate::{Surface, Vertex, VertexMap, Weights};
 /// A length, and then the terms that break its ties.
 type Length = (i64, u128);
 
+/// A graph with its lengths, and what breaks their ties.
+pub(super) type Graph<'a> = (&'a Surface, &'a Weights, Option<TieBreaker>);
+
 /// The shortest paths from one root to its strongly connected component.
-struct Paths {
+pub(super) struct Paths {
     /// The component, nearest first.
-    order: Vec<Vertex>,
-    distance: VertexMap<Option<Length>>,
+    pub(super) order: Vec<Vertex>,
+    pub(super) distance: VertexMap<Option<Length>>,
 }
 
 /// The arcs that enter `head`, as their tails and lengths.
-fn entering<'a>(
-    (surface, weights, breaker): (&'a Surface, &'a Weights, Option<TieBreaker>),
-    head: Vertex,
-) -> impl Iterator<Item = (Vertex, Length)> + 'a {
+fn entering<'a>((surface, weights, breaker): Graph<'a>, head: Vertex) -> impl Iterator<Item = (Vertex, Length)> + 'a {
     surface.leaving(head).iter().filter_map(move |&dart| {
         let tail = surface.head(dart);
         Some((tail, (weights.get(dart.rev())?, breaker.map_or(0, |breaker| breaker.term(tail, head).into()))))
     })
 }
 
-fn shortest_paths(graph: (&Surface, &Weights, Option<TieBreaker>), root: Vertex) -> Paths {
+pub(super) fn shortest_paths(graph: Graph, root: Vertex) -> Paths {
     let (surface, weights, breaker) = graph;
     let (mut returns, mut stack) = (surface.vertex_map(false), vec![root]);
     while let Some(vertex) = stack.pop() {
@@ -106,35 +106,11 @@ fn dependencies(
     claimed: &VertexMap<f64>,
 ) -> Result<(), Violation> {
     let (graph, mut pairs) = ((surface, weights, claim.breaker), surface.vertex_map(0.0));
-    // Path counts are kept as their logarithms, which cannot overflow.
-    let (mut counts, mut tails) = (surface.vertex_map(0.0f64), Vec::new());
     for (root, times) in roots {
         let paths = shortest_paths(graph, root);
         component_size(&claim.component_size, &paths)?;
-        let find_tails = |head: Vertex, tails: &mut Vec<Vertex>| {
-            let is_tight = |&(tail, length): &(Vertex, Length)| {
-                tail != head
-                    && paths.distance[tail].map(|to| (to.0 + length.0, to.1 + length.1)) == paths.distance[head]
-            };
-            tails.clear();
-            tails.extend(entering(graph, head).filter(is_tight).map(|(tail, _)| tail));
-            tails.sort_unstable();
-            tails.dedup();
-        };
-        counts[root] = 0.0;
-        for &head in &paths.order[1..] {
-            find_tails(head, &mut tails);
-            let logarithms = tails.iter().map(|&tail| counts[tail]);
-            let sum = logarithms.reduce(|one, other| one.max(other) + (-(one - other).abs()).exp().ln_1p());
-            counts[head] = sum.expect("a shortest path has a last arc");
-        }
-        let mut dependency = surface.vertex_map(0.0);
-        for &head in paths.order[1..].iter().rev() {
-            find_tails(head, &mut tails);
-            for &tail in &tails {
-                dependency[tail] += (counts[tail] - counts[head]).exp() * (1.0 + dependency[head]);
-            }
-            pairs[head] += f64::from(times) * dependency[head];
+        for (vertex, [dependency]) in dependency(graph, &paths, |_| [1.0]).iter() {
+            pairs[vertex] += f64::from(times) * dependency;
         }
     }
     for (vertex, &pairs) in pairs.iter() {
@@ -144,4 +120,33 @@ fn dependencies(
         ensure!(is_right, "{pairs} pairs pass through {vertex}, not {}", claimed[vertex]);
     }
     Ok(())
+}
+
+/// For each vertex but the root, the worth of the targets whose shortest paths pass through it, each
+/// times the share of its paths that do.
+pub(super) fn dependency<const N: usize>(
+    graph: Graph,
+    paths: &Paths,
+    worth: impl Fn(Vertex) -> [f64; N],
+) -> VertexMap<[f64; N]> {
+    // Path counts are kept as their logarithms, which cannot overflow.
+    let (mut counts, mut arcs, mut tails) = (graph.0.vertex_map(0.0f64), Vec::new(), Vec::new());
+    for &head in &paths.order[1..] {
+        let is_tight = |&(tail, length): &(Vertex, Length)| {
+            tail != head && paths.distance[tail].map(|to| (to.0 + length.0, to.1 + length.1)) == paths.distance[head]
+        };
+        tails.extend(entering(graph, head).filter(is_tight).map(|(tail, _)| tail));
+        tails.sort_unstable();
+        tails.dedup();
+        let logarithms = tails.iter().map(|&tail| counts[tail]);
+        let sum = logarithms.reduce(|one, other| one.max(other) + (-(one - other).abs()).exp().ln_1p());
+        counts[head] = sum.expect("a shortest path has a last arc");
+        arcs.extend(tails.drain(..).map(|tail| (tail, head)));
+    }
+    let mut dependency = graph.0.vertex_map([0.0; N]);
+    for (tail, head) in arcs.into_iter().rev().filter(|&(tail, _)| tail != paths.order[0]) {
+        let (share, own, beyond) = ((counts[tail] - counts[head]).exp(), worth(head), dependency[head]);
+        (0..N).for_each(|part| dependency[tail][part] += share * (own[part] + beyond[part]));
+    }
+    dependency
 }

@@ -1,5 +1,6 @@
 //! Minimum homology bases.
 
+use cotree_algorithms::check::{Coverage, Effort};
 use cotree_algorithms::cycles::{BasisAlgorithm, BasisOptions, homology_basis};
 use cotree_algorithms::surface::{Holes, Signatures, TreeCotree};
 use cotree_algorithms::{Surface, Weights, check};
@@ -17,6 +18,8 @@ fn agreed(surface: &Surface, weights: &Weights, holes: Holes, seed: u64) -> Vec<
         (options.algorithm, options.holes) = (algorithm, holes);
         let basis = homology_basis(surface, weights, &options).unwrap();
         assert_eq!(check::homology_basis(surface, weights, holes, &basis.cycles), Ok(()), "seed {seed}: {algorithm:?}");
+        let proof = check::no_shorter_basis(surface, weights, holes, &basis.cycles, Effort::FULL);
+        assert_eq!(proof.map(Coverage::is_whole), Ok(true), "seed {seed}: {algorithm:?}");
         assert!(basis.work.sweeps <= 2 * basis.cycles.len().pow(2) as u64);
         basis.cycles.iter().map(|cycle| cycle.length).collect::<Vec<_>>()
     });
@@ -60,6 +63,27 @@ fn algorithms_agree_on_larger_surfaces() {
         };
         agreed(&surface, &symmetric_weights(rng, &surface), Holes::Open, seed);
     }
+}
+
+#[test]
+fn a_basis_for_other_lengths_passes_the_proof_only_if_it_is_as_short() {
+    let mut verdicts = [0; 2];
+    for seed in 0..1500 {
+        let rng = &mut rng(seed);
+        let surface = any_surface(rng, 12, if seed % 50 == 0 { 40 } else { 3 });
+        let (weights, holes) = (symmetric_weights(rng, &surface), [Holes::Open, Holes::Filled][seed as usize % 2]);
+        let solve = |weights| homology_basis(&surface, weights, &BasisOptions::default().with_holes(holes)).unwrap();
+        let others = symmetric_weights(rng, &surface);
+        let mut other = solve(&others);
+        for cycle in &mut other.cycles {
+            cycle.length = cycle.darts.iter().filter_map(|&dart| weights.get(dart)).sum();
+        }
+        let is_shortest = other.length() == solve(&weights).length();
+        let passes = check::no_shorter_basis(&surface, &weights, holes, &other.cycles, Effort::FULL).is_ok();
+        assert_eq!(passes, is_shortest, "seed {seed}");
+        verdicts[usize::from(passes)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
 }
 
 #[test]

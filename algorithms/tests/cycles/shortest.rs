@@ -1,9 +1,9 @@
 //! The shortest non-separating and non-contractible cycles.
 
-use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::check::{self, Coverage, Effort, Violation};
 use cotree_algorithms::cycles::{self, Algorithm, Cycle, Options, ShortestCycle};
 use cotree_algorithms::surface::Holes;
-use cotree_algorithms::{Surface, Weights};
+use cotree_algorithms::{Surface, Vertex, Weights};
 use rand::RngExt;
 
 use crate::common::{Shape, awkward_weights, grid, random_surface, random_weights, rng, with_one_way_edges};
@@ -40,7 +40,23 @@ impl Wanted {
         }
     }
 
-    /// The length that all algorithms find, each with a cycle that passes the checker.
+    fn none_shorter(
+        self,
+        surface: &Surface,
+        weights: &Weights,
+        length: Option<i64>,
+        effort: Effort,
+    ) -> Result<Coverage, Violation> {
+        match self {
+            Self::NonSeparating => check::no_shorter_non_separating_cycle(surface, weights, length, effort),
+            Self::NonContractible(holes) => {
+                check::no_shorter_non_contractible_cycle(surface, weights, holes, length, effort)
+            }
+        }
+    }
+
+    /// The length that all algorithms find, each with a cycle that passes the checker. The proof of
+    /// minimality must accept it, and nothing longer.
     #[track_caller]
     fn agreed(self, surface: &Surface, weights: &Weights, seed: u64) -> Option<i64> {
         let lengths = ALGORITHMS.map(|algorithm| {
@@ -49,6 +65,11 @@ impl Wanted {
             Some(cycle.length)
         });
         assert_eq!(lengths, [lengths[0]; 4], "seed {seed}: {self:?}");
+        let proves = |length| self.none_shorter(surface, weights, length, Effort::FULL).map(Coverage::is_whole);
+        assert_eq!(proves(lengths[0]), Ok(true), "seed {seed}: {self:?}");
+        for longer in lengths[0].into_iter().flat_map(|length| [Some(length + 1), None]) {
+            assert!(proves(longer).is_err(), "seed {seed}: {self:?} takes {longer:?}");
+        }
         lengths[0]
     }
 }
@@ -67,6 +88,18 @@ fn no_simple_cycle_that_passes_the_checker_is_shorter() {
             let shortest = all.iter().find(|cycle| wanted.check(&surface, &weights, cycle).is_ok());
             assert_eq!(wanted.agreed(&surface, &weights, seed), shortest.map(|cycle| cycle.length), "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn two_sampled_roots_find_a_short_cycle_that_passes_neither() {
+    let surface = grid(30, 30, true);
+    let on_ring = |vertex: Vertex| vertex.index() / 30 == 11;
+    let weights = Weights::from_ends(&surface, |tail, head| Some(if on_ring(tail) && on_ring(head) { 1 } else { 100 }));
+    for (seed, wanted) in (0..60).zip(Wanted::ALL.into_iter().cycle()) {
+        let sampled = |length| wanted.none_shorter(&surface, &weights, Some(length), Effort::sampled(seed, 0));
+        assert!(sampled(30).is_ok_and(|coverage| coverage.checked == 2 && !coverage.is_whole()));
+        assert!(sampled(31).is_err(), "seed {seed}");
     }
 }
 

@@ -4,6 +4,7 @@
 mod common;
 mod distances;
 mod pivots;
+mod replay;
 mod uniqueness;
 
 use cotree_algorithms::mssp::{Engine, Options, sweep};

@@ -16,7 +16,7 @@ use super::output::{print, write_file};
 use super::rows;
 use super::variant::VariantFlags;
 use crate::failure::Failure;
-use crate::registry::{Check, Mark, Problem, Registry, Solved, Wants};
+use crate::registry::{Check, Mark, Problem, Registry, Sequence, Solved, Wants};
 
 /// Solve one problem on one file, and check the answer
 #[derive(Debug, Args)]
@@ -31,6 +31,12 @@ pub struct Solve {
     /// Write the answer itself: as .csv, .tsv or .json, or as polylines for a mesh viewer in an .obj
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Write the sequence of pivots, as CSV (mssp)
+    #[arg(long, value_name = "FILE")]
+    pivots: Option<PathBuf>,
+    /// Write the tree that those pivots start from, as CSV (mssp)
+    #[arg(long, value_name = "FILE")]
+    first_tree: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -62,6 +68,13 @@ impl Solve {
     pub fn run(self, registry: &Registry, variant: &VariantFlags) -> Result<(), Failure> {
         let problem = registry.problem(&self.problem)?;
         let options = variant.options(problem)?;
+        let pivots = self.pivots.is_some() || self.first_tree.is_some();
+        if pivots && problem.name != "mssp" {
+            return Err(Failure::Input(format!(
+                "{} takes no --pivots or --first-tree; they are for mssp",
+                problem.name
+            )));
+        }
         let start = Instant::now();
         let instance = self.input.read()?;
         let read = start.elapsed().as_secs_f64();
@@ -71,12 +84,17 @@ impl Solve {
         if polylines && instance.coordinates.is_none() {
             return Err(Failure::Input("the input has no coordinates for polylines; write a .csv instead".into()));
         }
-        let wants = Wants { rows: self.out.is_some() && !polylines, marks: polylines, progress: true };
+        let wants = Wants { rows: self.out.is_some() && !polylines, marks: polylines, pivots, progress: true };
         let task = problem.task(&instance, &options, wants)?;
         task.warnings.iter().for_each(|warning| warn(&self.input.file, warning));
         let solved = problem.run(&task)?;
         let summary = Summary::new(problem, &solved, task.weights_from, read);
         print(if self.json { serde_json::to_string(&summary).expect("keys are text") } else { summary.text() })?;
+        if let Some(Sequence { first_tree, pivots }) = solved.answer.sequence {
+            for (path, table) in [(&self.first_tree, first_tree), (&self.pivots, pivots)] {
+                path.as_ref().map_or(Ok(()), |path| write_file(path, |file| file.write_all(&table.into_bytes())))?;
+            }
+        }
         match &self.out {
             Some(path) if polylines => write_polylines(path, &instance, &solved.answer.marks),
             Some(path) => rows::write(path, problem.columns, &solved.answer.rows.into_bytes()),

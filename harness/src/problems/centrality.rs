@@ -3,14 +3,16 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use cotree_algorithms::VertexMap;
 use cotree_algorithms::centrality::{self, Algorithm as Method, Options, Order, Progress, Ties, Work};
-use cotree_algorithms::{Vertex, VertexMap, check};
+use cotree_algorithms::check::Violation;
 use cotree_generators::Decimal;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::answers;
+use super::checks::{self, Finding};
 use crate::failure::Failure;
-use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Number, Problem, Role, Setting, Task};
+use crate::registry::{Algorithm, Answer, Kind, Mark, Number, Problem, Role, Setting, Task};
 
 const WALK: Algorithm = Algorithm {
     name: "walk",
@@ -94,23 +96,15 @@ pub const BETWEENNESS: Problem = Problem {
     check: Some(|task, given| answers::betweenness(task, given, &options(task))),
 };
 
-/// Up to this many vertices times darts, a check of all roots takes a second or two.
-const FULL_CHECK: usize = 20_000_000;
-const CHECKED_ROOTS: usize = 16;
-
 fn closeness(task: &Task) -> Result<Answer, Failure> {
     let (surface, weights, options) = (task.surface, &task.weights.values, options(task));
     let meter = Meter::new(task, false);
     let found = task.time(|| centrality::closeness(surface, weights, &options, &|now| meter.show(now)))?;
     drop(meter);
-    let count = surface.vertex_count();
-    let checked = if checks_all(task) { count } else { count.min(CHECKED_ROOTS) };
-    let roots = (0..checked).map(|number| Vertex::new(number * count / checked));
-    let level = if checked == count { Check::Optimal } else { Check::Sampled };
-    task.verify_as(level, || check::closeness(surface, weights, &found, roots))?;
+    let facts = verify(task, || checks::closeness(task, &found))?;
 
     let value = task.weights.decimal(found.farness.values().sum::<i128>()).into();
-    let mut answer = summary(task, &CLOSENESS, found.algorithm, value, found.work, &found.component_size, checked);
+    let mut answer = summary(&CLOSENESS, found.algorithm, value, found.work, &found.component_size, facts);
     let farness = |vertex| task.weights.decimal(found.farness[vertex]);
     let closeness = |vertex| (found.farness[vertex] > 0).then(|| farness(vertex).to_f64().recip());
     for vertex in surface.vertices().filter(|_| task.wants.rows) {
@@ -132,18 +126,12 @@ fn betweenness(task: &Task) -> Result<Answer, Failure> {
     let meter = Meter::new(task, options.ties == Ties::Split);
     let found = task.time(|| centrality::betweenness(surface, weights, &options, &|now| meter.show(now)))?;
     drop(meter);
-    let checked = if checks_all(task) {
-        task.verify_as(Check::Optimal, || check::betweenness(surface, weights, &found))?;
-        surface.vertex_count()
-    } else {
-        task.verify_as(Check::Sampled, || check::betweenness_sample(surface, weights, &found))?;
-        found.sample.roots.len()
-    };
+    let facts = verify(task, || checks::betweenness(task, &found))?;
 
     let largest = found.pairs.values().copied().fold(0.0, f64::max);
     let value =
         if options.ties == Ties::Break { Decimal::new(largest as i128, 0).into() } else { Number::Real(largest) };
-    let mut answer = summary(task, &BETWEENNESS, found.algorithm, value, found.work, &found.component_size, checked);
+    let mut answer = summary(&BETWEENNESS, found.algorithm, value, found.work, &found.component_size, facts);
     for (vertex, pairs) in found.pairs.iter().filter(|_| task.wants.rows) {
         let size = f64::from(found.component_size[vertex]);
         answer.rows.push(&[&task.instance.name(vertex), pairs, &(pairs / ((size - 1.0) * (size - 2.0)).max(1.0))]);
@@ -175,19 +163,28 @@ fn options(task: &Task) -> Options {
     options
 }
 
-fn checks_all(task: &Task) -> bool {
-    task.verifies_fully() || task.surface.vertex_count() * task.surface.dart_count() <= FULL_CHECK
+/// Runs `check`, and returns its facts.
+fn verify(
+    task: &Task,
+    check: impl FnOnce() -> Result<Finding, Violation>,
+) -> Result<Vec<(&'static str, String)>, Failure> {
+    let mut facts = Vec::new();
+    task.grade(|| {
+        let (level, found) = check()?;
+        facts = found;
+        Ok(level)
+    })?;
+    Ok(facts)
 }
 
 /// The answer without its rows and marks.
 fn summary(
-    task: &Task,
     problem: &Problem,
     method: Method,
     value: Number,
     work: Work,
     component_size: &VertexMap<u32>,
-    checked: usize,
+    facts: Vec<(&'static str, String)>,
 ) -> Answer {
     let (algorithm, counted) = match method {
         Method::Walk => (&WALK, COUNTERS.len()),
@@ -200,7 +197,7 @@ fn summary(
     answer.counters.extend(problem.counters.iter().copied().zip(counts).take(counted));
     let largest = component_size.values().copied().max().unwrap_or(0) as usize;
     answer.facts.push(("outside_largest_component", (component_size.len() - largest).to_string()));
-    answer.facts.extend(task.verifies().then(|| ("checked_roots", checked.to_string())));
+    answer.facts.extend(facts);
     answer
 }
 

@@ -4,9 +4,9 @@ use cotree_algorithms::check::{self, Violation};
 use cotree_algorithms::cuts::{self, Cut, GlobalAlgorithm, Work};
 use cotree_algorithms::{Dart, Vertex, flow};
 
-use super::answers;
 use super::cycles::{chosen, counters, name_of};
 use super::settings::{SINK, SOURCE};
+use super::{answers, checks};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Check, Mark, Problem, Role, Task};
 
@@ -108,8 +108,13 @@ fn global_min_cut(task: &Task) -> Result<Answer, Failure> {
     let mut options = cuts::GlobalOptions::default();
     options.algorithm = chosen(task, &NAMES);
     let found = task.time(|| cuts::global_min_cut(task.surface, &task.weights.values, &options))?;
-    task.verify(|| check::cut(task.surface, &task.weights.values, None, &found.cut))?;
-    Ok(describe(task, name_of(found.algorithm, &NAMES), &found.cut, &found.work))
+    let mut answer = describe(task, name_of(found.algorithm, &NAMES), &found.cut, &found.work);
+    task.grade(|| {
+        let coverage = checks::global_cut(task, &found.cut)?;
+        answer.facts.push(checks::fact(coverage, "flows"));
+        Ok(checks::level(coverage, Check::Valid))
+    })?;
+    Ok(answer)
 }
 
 fn describe(task: &Task, algorithm: &'static str, cut: &Cut, work: &Work) -> Answer {

@@ -1,11 +1,9 @@
 //! `non-separating-cycle`, `non-contractible-cycle` and `homology-basis`.
 
-use cotree_algorithms::check::{self, Violation};
-use cotree_algorithms::cycles::{self, BasisAlgorithm, Cycle, ShortestCycle, Work};
-use cotree_algorithms::surface::Holes;
-use cotree_algorithms::{Error, Surface, Weights};
+use cotree_algorithms::cycles::{self, BasisAlgorithm, Cycle, Work};
 
 use super::answers;
+use super::checks::{self, CycleKind};
 use super::settings::holes;
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Task};
@@ -18,7 +16,7 @@ const FILL_HOLES: Setting = Setting {
 };
 
 const COUNTERS: &[&str] = &["searches", "scans", "sweeps", "linear_sweeps", "pivots"];
-const COLUMNS: &[&str] = &["cycle", "tail", "head"];
+const COLUMNS: &[&str] = &["cycle", "tail", "head", "edge"];
 
 const EXHAUSTIVE: Algorithm = Algorithm {
     name: "exhaustive",
@@ -53,9 +51,7 @@ pub const NON_SEPARATING: Problem = Problem {
     counters: COUNTERS,
     columns: COLUMNS,
     solve: &non_separating,
-    check: Some(|task, given| {
-        answers::shortest_cycle(task, given, Holes::Filled, cycles::shortest_non_separating, is_non_separating(task))
-    }),
+    check: Some(|task, given| answers::shortest_cycle(task, given, CycleKind::NonSeparating)),
 };
 
 pub const NON_CONTRACTIBLE: Problem = Problem {
@@ -72,9 +68,7 @@ pub const NON_CONTRACTIBLE: Problem = Problem {
         },
     ],
     solve: &non_contractible,
-    check: Some(|task, given| {
-        answers::shortest_cycle(task, given, holes(task), cycles::shortest_non_contractible, is_non_contractible(task))
-    }),
+    check: Some(|task, given| answers::shortest_cycle(task, given, CycleKind::NonContractible(holes(task)))),
     ..NON_SEPARATING
 };
 
@@ -102,44 +96,28 @@ pub const HOMOLOGY_BASIS: Problem = Problem {
 };
 
 fn non_separating(task: &Task) -> Result<Answer, Failure> {
-    shortest(task, "non-separating cycle", Holes::Filled, cycles::shortest_non_separating, is_non_separating(task))
-}
-
-fn is_non_separating(task: &Task) -> impl Fn(&Cycle) -> Result<(), Violation> {
-    |cycle| check::non_separating_cycle(task.surface, &task.weights.values, cycle)
+    shortest(task, "non-separating cycle", CycleKind::NonSeparating)
 }
 
 fn non_contractible(task: &Task) -> Result<Answer, Failure> {
-    shortest(task, "non-contractible cycle", holes(task), cycles::shortest_non_contractible, is_non_contractible(task))
+    shortest(task, "non-contractible cycle", CycleKind::NonContractible(holes(task)))
 }
 
-fn is_non_contractible(task: &Task) -> impl Fn(&Cycle) -> Result<(), Violation> {
-    |cycle| check::non_contractible_cycle(task.surface, &task.weights.values, holes(task), cycle)
-}
-
-fn shortest(
-    task: &Task,
-    legend: &'static str,
-    holes: Holes,
-    find: fn(&Surface, &Weights, &cycles::Options) -> Result<ShortestCycle, Error>,
-    check: impl Fn(&Cycle) -> Result<(), Violation>,
-) -> Result<Answer, Failure> {
+fn shortest(task: &Task, legend: &'static str, kind: CycleKind) -> Result<Answer, Failure> {
     const NAMES: [(&str, cycles::Algorithm); 3] = [
         ("exhaustive", cycles::Algorithm::Exhaustive),
         ("pruned", cycles::Algorithm::Pruned),
         ("mssp", cycles::Algorithm::Mssp),
     ];
-    let mut options = cycles::Options::default();
-    (options.algorithm, options.holes, options.seed) = (chosen(task, &NAMES), holes, task.seed());
-    let found = task.time(|| find(task.surface, &task.weights.values, &options))?;
-    match (&found.cycle, check::no_non_trivial_cycle(task.surface, holes)) {
-        (Some(cycle), _) => task.verify(|| check(cycle))?,
-        // One-way arcs may rule out every cycle, and there is no certificate for that.
-        (None, Err(_)) if task.weights.values.iter().any(|weight| weight.is_none()) => {}
-        (None, outcome) => task.verify_as(Check::Optimal, || outcome)?,
-    }
+    let options = cycles::Options::new(chosen(task, &NAMES)).with_seed(task.seed());
+    let found = task.time(|| kind.find(task, options))?;
     let value = found.cycle.as_ref().map(|cycle| task.weights.decimal(cycle.length).into());
-    let answer = Answer::new(name_of(found.algorithm, &NAMES), value);
+    let mut answer = Answer::new(name_of(found.algorithm, &NAMES), value);
+    task.grade(|| {
+        let (level, coverage) = kind.is_shortest(task, found.cycle.as_ref())?;
+        answer.facts.push(checks::fact(coverage, "roots"));
+        Ok(level)
+    })?;
     Ok(describe(task, answer, legend, found.cycle.as_slice(), &found.work))
 }
 
@@ -148,8 +126,12 @@ fn homology_basis(task: &Task) -> Result<Answer, Failure> {
     let mut options = cycles::BasisOptions::default();
     (options.algorithm, options.holes, options.seed) = (chosen(task, &NAMES), holes(task), task.seed());
     let basis = task.time(|| cycles::homology_basis(task.surface, &task.weights.values, &options))?;
-    task.verify(|| check::homology_basis(task.surface, &task.weights.values, options.holes, &basis.cycles))?;
     let mut answer = Answer::new(name_of(basis.algorithm, &NAMES), Some(task.weights.decimal(basis.length()).into()));
+    task.grade(|| {
+        let coverage = checks::homology_basis(task, options.holes, &basis.cycles)?;
+        answer.facts.push(checks::fact(coverage, "roots"));
+        Ok(checks::level(coverage, Check::Valid))
+    })?;
     answer.facts.push(("cycles", basis.cycles.len().to_string()));
     Ok(describe(task, answer, "homology basis", &basis.cycles, &basis.work))
 }
@@ -176,7 +158,7 @@ fn describe(task: &Task, mut answer: Answer, legend: &'static str, cycles: &[Cyc
         for (number, cycle) in cycles.iter().enumerate() {
             for &dart in &cycle.darts {
                 let [tail, head] = [dart, dart.rev()].map(|dart| task.instance.name(task.surface.tail(dart)));
-                answer.rows.push(&[&number, &tail, &head]);
+                answer.rows.push(&[&number, &tail, &head, &dart.edge()]);
             }
         }
     }

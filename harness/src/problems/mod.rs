@@ -3,6 +3,7 @@
 mod answers;
 mod ball_cover;
 mod centrality;
+mod checks;
 mod cuts;
 mod cycles;
 mod flows;
@@ -10,6 +11,7 @@ mod homologous_circulation;
 mod max_flow;
 mod min_cost_flow;
 pub mod mssp;
+mod pivots;
 mod schemes;
 mod settings;
 mod shortest_paths;

@@ -1,15 +1,16 @@
 //! `mssp`: shortest paths from every corner of one face.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::Path;
 
-use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::check::{Coverage, Replay, Violation};
 use cotree_algorithms::mssp::{self, Distances, Engine, Oracle};
 use cotree_algorithms::{Error, Face, PivotCounter, PivotObserver, Vertex};
 use cotree_generators::formats;
 
-use super::answers;
+use super::pivots::Writer;
 use super::settings::{self, PERTURBATION, PIVOT_RULE};
+use super::{answers, checks};
 use crate::failure::Failure;
 use crate::registry::{Algorithm, Answer, Check, Kind, Mark, Problem, Role, Setting, Submission, Task};
 
@@ -55,10 +56,6 @@ pub const PROBLEM: Problem = Problem {
 /// In the order of the algorithms above.
 const ENGINES: [Engine; 6] =
     [Engine::Dijkstra, Engine::Scan, Engine::Walk, Engine::LinkCut, Engine::Linear, Engine::Divide];
-
-/// Unless asked for more, the check searches from as many sources as make this many darts.
-const CHECKED_DARTS: usize = 4_000_000;
-const LEAST_CHECKED_SOURCES: usize = 3;
 
 const fn engine(name: &'static str, summary: &'static str, bound: &'static str) -> Algorithm {
     Algorithm { name, summary, bound, exact: true }
@@ -112,7 +109,7 @@ fn questions(task: &Task, face: Face) -> Result<Questions, Failure> {
 
 fn check_answer(task: &Task, given: &Submission) -> Result<(), Failure> {
     let face = face(task)?;
-    answers::mssp(task, given, face, &questions(task, face)?.queries, |own| verify(task, own.iter().copied()).map(drop))
+    answers::mssp(task, given, face, &questions(task, face)?.queries)
 }
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
@@ -120,17 +117,25 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let Questions { corners, queries } = questions(task, face)?;
     let (k, pairs) = (corners.len(), task.options.text("pairs"));
 
+    if task.wants.pivots {
+        require_pivots(task, options.engine)?;
+    }
+
     let mut counter = PivotCounter::new(surface);
     let unpack = |Distances { engine, values, .. }| (engine, values);
+    let by_oracle = |counter: &mut PivotCounter| {
+        let oracle = Oracle::new(surface, weights, face, &options, counter)?;
+        Ok((oracle.engine(), queries.iter().map(|&(corner, target)| oracle.distance(corner, target)).collect()))
+    };
     let (engine, values) = task.time(|| match (pairs, options.engine) {
+        (None, Engine::Auto) if task.wants.pivots => by_oracle(&mut counter),
         (None, _) => mssp::distances_across(surface, weights, face, &options, &mut counter).map(unpack),
         (_, Engine::Dijkstra | Engine::Divide) => {
             mssp::distances(surface, weights, face, &queries, &options, &mut counter).map(unpack)
         }
-        _ => Oracle::new(surface, weights, face, &options, &mut counter).map(|oracle| {
-            (oracle.engine(), queries.iter().map(|&(corner, target)| oracle.distance(corner, target)).collect())
-        }),
+        _ => by_oracle(&mut counter),
     })?;
+    let (options, pivots) = (options.with_engine(engine), !matches!(engine, Engine::Dijkstra | Engine::Divide));
 
     let name = ENGINES
         .iter()
@@ -143,7 +148,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     if engine != Engine::Dijkstra {
         answer.counters.push(("steps", counter.steps));
     }
-    if !matches!(engine, Engine::Dijkstra | Engine::Divide) {
+    if pivots {
         let entries = counter.max_dart_entries();
         answer.counters.extend([
             ("pivots", counter.pivots),
@@ -154,10 +159,21 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let claims =
         || queries.iter().zip(&values).map(|(&(corner, target), &distance)| (corners[corner], target, distance));
     task.grade(|| {
-        let (checked, sources) = verify(task, claims())?;
-        answer.facts.push(("checked", format!("{checked} of {sources} sources")));
-        Ok(if checked == sources { Check::Optimal } else { Check::Sampled })
+        let coverage = if pivots && surface.is_orientable() {
+            let claims = queries.iter().zip(&values).map(|(&(corner, target), &distance)| (corner, target, distance));
+            answer.facts.push(("replayed_pivots", counter.pivots.to_string()));
+            replay(task, face, &options, counter.pivots, claims)?
+        } else {
+            checks::distances(task, claims())?
+        };
+        answer.facts.push(checks::fact(coverage, "sources"));
+        Ok(checks::level(coverage, Check::Sampled))
     })?;
+    if task.wants.pivots {
+        let mut writer = Writer::new(task);
+        sweep_again(task, face, &options, &mut writer).map_err(|error| task.refuse(&error))?;
+        answer.sequence = Some(writer.sequence);
+    }
     if task.wants.rows {
         for (source, target, distance) in claims().skip(if pairs.is_some() { k } else { 0 }) {
             let distance = distance.map(|distance| task.weights.decimal(distance).to_string()).unwrap_or_default();
@@ -168,6 +184,42 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         answer.marks.push(Mark::Walks("source face", vec![surface.boundary(face).collect()]));
     }
     Ok(answer)
+}
+
+fn require_pivots(task: &Task, engine: Engine) -> Result<(), Failure> {
+    let reason = match engine {
+        Engine::Dijkstra | Engine::Divide => "it makes no pivots to write; use `link-cut`",
+        _ if !task.surface.is_orientable() => "on a non-orientable surface the pivots are those of the double cover",
+        _ => return Ok(()),
+    };
+    Err(task.refuse(&Error::Unsupported(reason.to_owned())))
+}
+
+/// Repeats the sweep off the clock, so that the timed one stores nothing for a check or a file.
+fn sweep_again(
+    task: &Task,
+    face: Face,
+    options: &mssp::Options,
+    observer: &mut impl PivotObserver,
+) -> Result<(), Error> {
+    mssp::sweep(task.surface, &task.weights.values, face, options, observer).map(drop)
+}
+
+/// Checks the `pivots` of the timed sweep, and the distances that it gave.
+fn replay(
+    task: &Task,
+    face: Face,
+    options: &mssp::Options,
+    pivots: u64,
+    claims: impl Iterator<Item = (usize, Vertex, Option<i64>)>,
+) -> Result<Coverage, Violation> {
+    let mut replay = Replay::new(task.surface, &task.weights.values, face, claims, checks::effort(task));
+    sweep_again(task, face, options, &mut replay).map_err(|error| Violation::new(error.to_string()))?;
+    let (replayed, coverage) = (replay.pivots(), replay.finish()?);
+    if replayed != pivots {
+        return Err(Violation::new(format!("the sweep made {pivots} pivots, and {replayed} when it was repeated")));
+    }
+    Ok(coverage)
 }
 
 fn read_pairs(task: &Task, path: &Path, corners: &[Vertex]) -> Result<Vec<(usize, Vertex)>, Failure> {
@@ -184,22 +236,4 @@ fn read_pairs(task: &Task, path: &Path, corners: &[Vertex]) -> Result<Vec<(usize
         Ok(())
     })?;
     Ok(queries)
-}
-
-/// Checks all claims of evenly spaced sources, and says how many those were.
-fn verify(
-    task: &Task,
-    claims: impl Iterator<Item = (Vertex, Vertex, Option<i64>)>,
-) -> Result<(usize, usize), Violation> {
-    let mut by_source: BTreeMap<Vertex, Vec<_>> = BTreeMap::new();
-    claims.for_each(|(source, target, distance)| by_source.entry(source).or_default().push((target, distance)));
-    let affordable = (CHECKED_DARTS / task.surface.dart_count()).max(LEAST_CHECKED_SOURCES);
-    let (sources, stride) =
-        (by_source.len(), if task.verifies_fully() { 1 } else { by_source.len().div_ceil(affordable) });
-    let mut checked = 0;
-    for (source, claims) in by_source.into_iter().skip((stride - 1) / 2).step_by(stride) {
-        check::distances(task.surface, &task.weights.values, source, claims)?;
-        checked += 1;
-    }
-    Ok((checked, sources))
 }

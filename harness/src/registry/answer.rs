@@ -27,6 +27,15 @@ pub struct Answer {
     pub rows: Table,
     /// What to show on the surface, if [`Wants::marks`](super::Wants::marks).
     pub marks: Vec<Mark>,
+    /// The sweep behind the answer, if [`Wants::pivots`](super::Wants::pivots).
+    pub(crate) sequence: Option<Sequence>,
+}
+
+/// A sweep as two tables, each with its header.
+#[derive(Debug, Default)]
+pub struct Sequence {
+    pub first_tree: Table,
+    pub pivots: Table,
 }
 
 impl Answer {

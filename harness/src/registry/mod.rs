@@ -11,7 +11,7 @@ use cotree_generators::families::{FAMILIES, Family};
 
 pub use cotree_generators::Role;
 
-pub use answer::{Answer, Mark, Number, ROUNDING, Submission, Table};
+pub use answer::{Answer, Mark, Number, ROUNDING, Sequence, Submission, Table};
 pub use check::Check;
 pub use options::{COMMON, Kind, Options, Setting};
 pub use problem::{Algorithm, Checker, Problem, Solver};

@@ -22,6 +22,8 @@ pub struct Wants {
     pub rows: bool,
     /// The answer as marks on the surface.
     pub marks: bool,
+    /// The first tree and the pivots of a sweep.
+    pub pivots: bool,
     /// Progress and advice on standard error, because a person is waiting.
     pub progress: bool,
 }

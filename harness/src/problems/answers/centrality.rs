@@ -1,28 +1,21 @@
 //! Centralities. They have no certificate, so every row is compared with our own answer.
 
+use cotree_algorithms::VertexMap;
 use cotree_algorithms::centrality::{self, Options};
-use cotree_algorithms::{VertexMap, check};
 
 use super::amount::Amount;
 use super::judge::{Fault, Judge, Verdict};
 use super::rows::{self, at};
 use crate::failure::Failure;
+use crate::problems::checks;
 use crate::registry::{Check, ROUNDING, Submission, Task};
-
-/// Our own farness is checked at about this many roots.
-const CHECKED_ROOTS: usize = 16;
 
 pub fn closeness(task: &Task, given: &Submission, options: &Options) -> Result<(), Failure> {
     let (surface, weights) = (task.surface, &task.weights.values);
     let total = |values: &[Amount]| (values.iter().copied().sum(), "the sum of all farness");
-    compare(task, given, "farness", task.weights.decimals, total, || {
+    compare(task, given, "farness", task.weights.decimals, total, |judge| {
         let own = centrality::closeness(surface, weights, options, &|_| ())?;
-        check::closeness(
-            surface,
-            weights,
-            &own,
-            surface.vertices().step_by(surface.vertex_count() / CHECKED_ROOTS + 1),
-        )?;
+        judge.rests_on(checks::closeness(task, &own)?.0);
         Ok(own.farness.values().map(|&farness| farness.into()).collect())
     })
 }
@@ -34,9 +27,9 @@ pub fn betweenness(task: &Task, given: &Submission, options: &Options) -> Result
     };
     // Our own sums are floats too.
     let given = &Submission { tolerance: given.tolerance.max(ROUNDING), ..*given };
-    compare(task, given, "betweenness", 0, largest, || {
+    compare(task, given, "betweenness", 0, largest, |judge| {
         let own = centrality::betweenness(surface, weights, options, &|_| ())?;
-        check::betweenness_sample(surface, weights, &own)?;
+        judge.rests_on(checks::betweenness(task, &own)?.0);
         Ok(own.pairs.values().map(|&pairs| pairs.into()).collect())
     })
 }
@@ -49,7 +42,7 @@ fn compare(
     column: &str,
     decimals: u32,
     summary: impl FnOnce(&[Amount]) -> (Amount, &'static str),
-    truth: impl FnOnce() -> Verdict<VertexMap<Amount>>,
+    truth: impl FnOnce(&Judge) -> Verdict<VertexMap<Amount>>,
 ) -> Result<(), Failure> {
     Judge::verify(task, given, |judge| {
         judge.shows(if given.exact { Check::Optimal } else { Check::None });
@@ -58,7 +51,7 @@ fn compare(
             return Err(Fault::Wrong(format!("vertex {} has no row", judge.name(vertex))));
         }
         let (lines, claims): (Vec<u64>, Vec<Amount>) = rows.values().flatten().copied().unzip();
-        for (vertex, &truth) in given.exact.then(truth).transpose()?.unwrap_or_default().iter() {
+        for (vertex, &truth) in given.exact.then(|| truth(judge)).transpose()?.unwrap_or_default().iter() {
             let (line, claim) = (lines[vertex.index()], claims[vertex.index()]);
             if !judge.agrees(claim, truth, decimals) {
                 let (name, truth, claim) = (judge.name(vertex), truth.show(decimals), claim.show(decimals));

@@ -7,7 +7,8 @@ use cotree_algorithms::{Vertex, VertexMap, flow};
 use super::judge::{Judge, Verdict, quoted, require};
 use super::rows;
 use crate::failure::Failure;
-use crate::registry::{Submission, Task};
+use crate::problems::checks;
+use crate::registry::{Check, Submission, Task};
 
 pub fn min_cut(task: &Task, given: &Submission) -> Result<(), Failure> {
     let (source, sink, weights) = (task.source()?, task.sink()?, &task.weights);
@@ -25,7 +26,7 @@ pub fn global_min_cut(task: &Task, given: &Submission) -> Result<(), Failure> {
     Judge::verify(task, given, |judge| {
         judge.unbeaten(read(judge, None)?.capacity, task.weights.decimals, || {
             let best = cuts::global_min_cut(task.surface, &task.weights.values, &cuts::GlobalOptions::default())?.cut;
-            check::cut(task.surface, &task.weights.values, None, &best)?;
+            judge.rests_on(checks::level(checks::global_cut(task, &best)?, Check::Valid));
             Ok(Some(best.capacity))
         })
     })

@@ -2,38 +2,31 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use cotree_algorithms::check::{self, Violation};
-use cotree_algorithms::cycles::{self, Cycle, ShortestCycle};
+use cotree_algorithms::check;
+use cotree_algorithms::cycles::{self, Cycle};
 use cotree_algorithms::surface::{Holes, Signatures, TreeCotree};
-use cotree_algorithms::{Dart, Error, Surface, Vertex, Weights};
+use cotree_algorithms::{Dart, Surface, Vertex};
 
 use super::basis::{Candidate, lightest_transversal};
 use super::judge::{Judge, Verdict, require};
 use super::links::{self, Link};
 use super::rows::at;
 use crate::failure::Failure;
-use crate::registry::{Submission, Task};
+use crate::problems::checks::{self, CycleKind};
+use crate::registry::{Check, Submission, Task};
 
-/// `check` confirms that a cycle is of the kind wanted, and `find` is our own search for the shortest.
-pub fn shortest_cycle(
-    task: &Task,
-    given: &Submission,
-    holes: Holes,
-    find: fn(&Surface, &Weights, &cycles::Options) -> Result<ShortestCycle, Error>,
-    check: impl Fn(&Cycle) -> Result<(), Violation>,
-) -> Result<(), Failure> {
-    let decimals = task.weights.decimals;
-    let own = || -> Verdict<Option<i128>> {
-        let found = find(task.surface, &task.weights.values, &cycles::Options::default().with_holes(holes))?.cycle;
-        found.iter().try_for_each(&check)?;
-        Ok(found.map(|cycle| cycle.length.into()))
-    };
+pub fn shortest_cycle(task: &Task, given: &Submission, kind: CycleKind) -> Result<(), Failure> {
+    let (decimals, check) = (task.weights.decimals, |cycle: &Cycle| kind.admits(task, cycle));
     Judge::verify(task, given, |judge| {
+        let own = || -> Verdict<Option<i128>> {
+            let found = kind.find(task, cycles::Options::default())?.cycle;
+            judge.rests_on(kind.is_shortest(task, found.as_ref())?.0);
+            Ok(found.map(|cycle| cycle.length.into()))
+        };
         let listed = read(judge)?;
         let Some(readings) = listed.first() else {
             require!(given.value.is_none(), "no cycle is listed, so the value must be null");
-            let none = check::no_non_trivial_cycle(task.surface, holes).is_ok() || own()?.is_none();
-            require!(none, "no cycle is listed, but there is one");
+            require!(own()?.is_none(), "no cycle is listed, but there is one");
             judge.settles();
             return Ok(());
         };
@@ -59,7 +52,7 @@ pub fn homology_basis(task: &Task, given: &Submission, holes: Holes) -> Result<(
         judge.value(length, decimals, "the length of the cycles")?;
         judge.unbeaten(length, decimals, || {
             let own = cycles::homology_basis(surface, weights, &cycles::BasisOptions::default().with_holes(holes))?;
-            check(&own.cycles)?;
+            judge.rests_on(checks::level(checks::homology_basis(task, holes, &own.cycles)?, Check::Valid));
             Ok(Some(own.length()))
         })
     })

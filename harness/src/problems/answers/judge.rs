@@ -51,6 +51,8 @@ pub struct Judge<'a> {
     pub surface: &'a Surface,
     pub given: &'a Submission<'a>,
     shown: Cell<Check>,
+    /// What is known of our own answer, which bounds what agreeing with it shows.
+    basis: Cell<Check>,
 }
 
 impl<'a> Judge<'a> {
@@ -60,10 +62,11 @@ impl<'a> Judge<'a> {
         given: &'a Submission,
         check: impl FnOnce(&Self) -> Verdict,
     ) -> Result<(), Failure> {
-        let (judge, mut failure) = (Self { task, surface: task.surface, given, shown: Cell::new(Check::Valid) }, None);
+        let (shown, basis) = (Cell::new(Check::Valid), Cell::new(Check::Optimal));
+        let (judge, mut failure) = (Self { task, surface: task.surface, given, shown, basis }, None);
         task.grade(|| {
             failure = check(&judge).err().map(|fault| judge.failure(fault));
-            Ok(if failure.is_some() { Check::None } else { judge.shown.get() })
+            Ok(if failure.is_some() { Check::None } else { judge.shown.get().min(judge.basis.get()) })
         })?;
         failure.map_or(Ok(()), Err)
     }
@@ -71,6 +74,11 @@ impl<'a> Judge<'a> {
     /// Says how much the check shows if it passes.
     pub fn shows(&self, level: Check) {
         self.shown.set(level);
+    }
+
+    /// Says that the check compares with an answer of our own, of which `level` is shown.
+    pub fn rests_on(&self, level: Check) {
+        self.basis.set(level);
     }
 
     /// Says that the check leaves an exact variant no answer but the best.

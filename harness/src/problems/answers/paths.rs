@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use cotree_algorithms::check::{self, Violation};
+use cotree_algorithms::check;
 use cotree_algorithms::paths::{self, Perturbation, ShortestPathTree, ShortestPaths};
 use cotree_algorithms::{Dart, Face, Vertex, VertexMap, mssp};
 
@@ -11,20 +11,12 @@ use super::judge::{Fault, Judge, Verdict};
 use super::links::Link;
 use super::rows::{self, at};
 use crate::failure::Failure;
-use crate::registry::{Submission, Task};
-
-/// A source, a target, and the distance if it is finite.
-type Distance = (Vertex, Vertex, Option<i64>);
+use crate::problems::checks::{self, Distance};
+use crate::registry::{Check, Submission, Task};
 
 /// `queries` are corners of `face` with their targets: one per corner for the value, and then any that
-/// `pairs` asks for. `confirm` checks our own distances.
-pub fn mssp(
-    task: &Task,
-    given: &Submission,
-    face: Face,
-    queries: &[(usize, Vertex)],
-    confirm: impl FnOnce(&[Distance]) -> Result<(), Violation>,
-) -> Result<(), Failure> {
+/// `pairs` asks for.
+pub fn mssp(task: &Task, given: &Submission, face: Face, queries: &[(usize, Vertex)]) -> Result<(), Failure> {
     let (surface, decimals) = (task.surface, task.weights.decimals);
     let corners = Vec::from_iter(surface.boundary(face).map(|dart| surface.tail(dart)));
     Judge::verify(task, given, |judge| {
@@ -39,7 +31,7 @@ pub fn mssp(
         let found = mssp::distances(surface, &task.weights.values, face, &asked, &mssp::Options::default(), &mut ())?;
         let truths = asked.iter().zip(found.values).map(|(&(corner, target), truth)| (corners[corner], target, truth));
         let truths = Vec::from_iter(truths);
-        confirm(&truths)?;
+        judge.rests_on(checks::level(checks::distances(task, truths.iter().copied())?, Check::Sampled));
         judge.settles();
 
         let mut claims = BTreeMap::new();
