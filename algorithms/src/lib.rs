@@ -60,11 +60,13 @@ pub mod paths;
 mod pivot;
 mod prefetch;
 pub mod surface;
+mod upkeep;
 mod weights;
 
 pub use error::Error;
 pub use pivot::{PivotCounter, PivotObserver, PivotRule};
 pub use surface::{Dart, DartMap, Edge, EdgeMap, Face, FaceMap, Surface, Vertex, VertexMap};
+pub use upkeep::Upkeep;
 pub use weights::{LengthSummary, Weights};
 
 /// What `cotree-generators` shares with the constructors of [`Surface`]. It may change in any release.

@@ -1,6 +1,6 @@
 //! What the parametric algorithms share: the rule that settles ties, and observers of their loops.
 
-use crate::{Dart, DartMap, Surface, Vertex};
+use crate::{Dart, DartMap, Surface, Upkeep, Vertex};
 
 /// Which dart pivots first when several become tense at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +42,9 @@ pub trait PivotObserver {
     /// The algorithm did `count` elementary steps, such as moves of a finger or rotations.
     #[inline]
     fn steps(&mut self, count: u64) {}
+
+    /// The algorithm did this work beside its steps. It may be told late, and in sum.
+    fn upkeep(&mut self, work: Upkeep) {}
 }
 
 impl PivotObserver for () {}
@@ -56,13 +59,15 @@ pub struct PivotCounter {
     pub special_pivots: u64,
     /// Elementary steps.
     pub steps: u64,
+    /// All other work.
+    pub upkeep: Upkeep,
     entries: DartMap<u16>,
 }
 
 impl PivotCounter {
     /// A counter at zero, for the darts of `surface`.
     pub fn new(surface: &Surface) -> Self {
-        Self { pivots: 0, special_pivots: 0, steps: 0, entries: surface.dart_map(0) }
+        Self { pivots: 0, special_pivots: 0, steps: 0, upkeep: Upkeep::default(), entries: surface.dart_map(0) }
     }
 
     /// The most often that any one dart entered. It saturates at 65,535.
@@ -86,5 +91,9 @@ impl PivotObserver for PivotCounter {
     #[inline]
     fn steps(&mut self, count: u64) {
         self.steps += count;
+    }
+
+    fn upkeep(&mut self, work: Upkeep) {
+        self.upkeep += work;
     }
 }

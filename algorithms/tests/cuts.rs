@@ -209,3 +209,15 @@ fn the_least_effort_refuses_any_cut_above_the_least_degree_and_most_above_a_bala
         assert!(refusals >= 80, "{refusals}");
     }
 }
+
+#[test]
+fn the_searches_of_flows_show_that_a_ring_takes_quadratic_work() {
+    let [short, long] = [100, 400].map(|length| {
+        let ring = grid(length, 1, true);
+        global(&ring, &Weights::unit(&ring), GlobalAlgorithm::MaxFlow).unwrap().work
+    });
+    assert!(long.augmentations < 5 * short.augmentations && long.flow_searches >= long.terminal_cuts, "{long:?}");
+    assert!(long.flow_steps > 12 * short.flow_steps, "{short:?}, {long:?}");
+    let torus = grid(5, 5, true);
+    assert!(between(&torus, &Weights::unit(&torus), [0, 12], Algorithm::MaxFlow).unwrap().work.flow_steps > 0);
+}

@@ -79,3 +79,18 @@ fn the_rows_of_a_cycle_tell_parallel_edges_apart() {
     sandbox.ok("solve homology-basis loops.emb --out basis.csv");
     assert_eq!(sandbox.read("basis.csv"), "cycle,tail,head,edge\n0,0,0,1\n1,0,0,0\n");
 }
+
+#[test]
+fn total_steps_shows_what_the_lexicographic_perturbation_costs() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate torus vertices=1000 corners=auto --out torus.emb");
+    let [random, lexicographic] = ["random", "lexicographic"].map(|perturbation| {
+        let answer = sandbox.json(&format!("solve mssp torus.emb --algorithm link-cut --perturbation {perturbation}"));
+        let counters = answer["counters"].as_object().unwrap();
+        let parts = counters.iter().filter(|(name, _)| name.ends_with("steps") && *name != "total_steps");
+        let total: u64 = parts.map(|(_, count)| count.as_u64().unwrap()).sum();
+        assert_eq!(counters["total_steps"], total);
+        total
+    });
+    assert!(2 * lexicographic > 3 * random, "{lexicographic}, {random}");
+}

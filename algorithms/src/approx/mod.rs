@@ -4,6 +4,7 @@
 //! Both problems are undirected, so every edge must have one length in both directions.
 
 mod cover;
+mod meter;
 mod network;
 mod steiner;
 mod table;
@@ -27,12 +28,14 @@ pub struct Options<Algorithm> {
     pub budget: Option<u64>,
     /// What is added to the Thesis's dynamic programs. No choice weakens a guarantee.
     pub pruning: Pruning,
+    /// Whether the greedy ball cover may use the radius (1 + ε)r, as the scheme does. The default is no.
+    pub relax: bool,
 }
 
 impl<Algorithm> Options<Algorithm> {
     /// The defaults, with `algorithm`.
     pub fn new(algorithm: Algorithm) -> Self {
-        Self { algorithm, epsilon: 0.5, budget: None, pruning: Pruning::Full }
+        Self { algorithm, epsilon: 0.5, budget: None, pruning: Pruning::Full, relax: false }
     }
 
     builders! {
@@ -40,6 +43,7 @@ impl<Algorithm> Options<Algorithm> {
         with_epsilon(epsilon: f64),
         with_budget(budget: u64),
         with_pruning(pruning: Pruning),
+        with_relax(relax: bool),
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -85,4 +89,8 @@ pub struct Work {
     pub largest_table: u64,
     /// The attempts to make a configuration from two of the children's.
     pub combinations: u64,
+    /// The pairs of active groups that a Steiner scheme joined because they lie close, over all clusters.
+    pub merged_pairs: u64,
+    /// The configurations that a Steiner scheme refused because no list of balls spells them out.
+    pub refused_assignments: u64,
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::meter::Meter;
 use crate::surface::ids;
 use crate::{Dart, DartMap, Edge, EdgeMap, Error, Surface, Vertex, VertexMap, Weights};
 
@@ -18,10 +19,12 @@ pub(super) struct Network {
     pub length: EdgeMap<i64>,
     start: Vec<u32>,
     leaving: Vec<Dart>,
+    /// Counts the darts that are built and scanned.
+    pub meter: Meter,
 }
 
 impl Network {
-    pub fn new(vertex_count: usize, links: impl IntoIterator<Item = Link>) -> Self {
+    pub fn new(vertex_count: usize, links: impl IntoIterator<Item = Link>, meter: &Meter) -> Self {
         let (mut tail, mut length) = (DartMap::default(), EdgeMap::default());
         let mut start = vec![0u32; vertex_count + 1];
         for (from, to, span) in links {
@@ -37,11 +40,12 @@ impl Network {
             start[end.index()] -= 1;
             leaving[start[end.index()] as usize] = dart;
         }
-        Self { tail, length, start, leaving }
+        meter.add(leaving.len() as u64);
+        Self { tail, length, start, leaving, meter: meter.clone() }
     }
 
     /// The graph of `surface` without loops and absent edges, and the original of each edge.
-    pub fn undirected(surface: &Surface, weights: &Weights) -> Result<(Self, EdgeMap<Edge>), Error> {
+    pub fn undirected(surface: &Surface, weights: &Weights, meter: &Meter) -> Result<(Self, EdgeMap<Edge>), Error> {
         weights.check_lengths(surface)?;
         let (mut links, mut origin) = (Vec::new(), EdgeMap::default());
         for dart in surface.darts().filter(|&dart| surface.tail(dart) != surface.head(dart)) {
@@ -57,7 +61,7 @@ impl Network {
                 origin.push(dart.edge());
             }
         }
-        Ok((Self::new(surface.vertex_count(), links), origin))
+        Ok((Self::new(surface.vertex_count(), links, meter), origin))
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -100,7 +104,13 @@ impl Network {
     }
 
     #[inline]
+    pub fn degree(&self, vertex: Vertex) -> usize {
+        (self.start[vertex.index() + 1] - self.start[vertex.index()]) as usize
+    }
+
+    #[inline]
     pub fn leaving(&self, vertex: Vertex) -> &[Dart] {
+        self.meter.add(self.degree(vertex) as u64);
         &self.leaving[self.start[vertex.index()] as usize..self.start[vertex.index() + 1] as usize]
     }
 

@@ -1,6 +1,7 @@
 //! The tables of both dynamic programs, and the budget that keeps them within memory.
 
 use super::Work;
+use super::meter::Meter;
 use crate::Error;
 
 const MEMORY: u64 = 4_000_000_000;
@@ -86,17 +87,25 @@ pub(super) struct Budget {
     /// The bytes that the configurations must fit in, unless the caller chose the limit.
     memory: Option<u64>,
     advice: &'static str,
+    pub meter: Meter,
 }
 
 impl Budget {
-    pub fn new(limit: Option<u64>, advice: &'static str) -> Self {
+    pub fn new(limit: Option<u64>, advice: &'static str, meter: &Meter) -> Self {
         let memory = limit.is_none().then_some(MEMORY);
-        Self { work: Work::default(), limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()), steps: 0, memory, advice }
+        Self {
+            work: Work::default(),
+            limit: limit.unwrap_or(MEMORY / 64).min(EMPTY.into()),
+            steps: 0,
+            memory,
+            advice,
+            meter: meter.clone(),
+        }
     }
 
     /// The budget within which `Auto` calls the exact answer affordable. Nobody reads its refusal.
-    pub fn affordable(limit: Option<u64>) -> Self {
-        Self { memory: limit.is_none().then_some(MEMORY / 10), ..Self::new(limit.or(Some(AFFORDABLE)), "") }
+    pub fn affordable(limit: Option<u64>, meter: &Meter) -> Self {
+        Self { memory: limit.is_none().then_some(MEMORY / 10), ..Self::new(limit.or(Some(AFFORDABLE)), "", meter) }
     }
 
     pub fn limit(&self) -> u64 {
@@ -132,6 +141,7 @@ impl Budget {
     pub fn spend(&mut self, steps: u64) -> Result<(), Error> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps <= self.limit * TRIES_PER_CONFIGURATION {
+            self.meter.add(steps);
             return Ok(());
         }
         Err(self.overrun(&format!("the attempts passed {TRIES_PER_CONFIGURATION} times")))

@@ -98,7 +98,7 @@ pub(super) fn travel<'a, S: Length, F: Forest<'a, S>, L: Ledger<'a, S>>(
     }
 
     let mut sums = ledger.close();
-    work.searches = 1;
+    (work.searches, work.arc_scans, work.grove_steps) = (1, arcs.count(), grove.take_upkeep().total());
     sums.work.add(work);
     if let Some(ties) = ties {
         ties.settle(&mut sums);

@@ -136,6 +136,10 @@ pub struct Work {
     pub tied_roots: u64,
     /// The vertices that splitting them visited.
     pub tie_steps: u64,
+    /// Arcs that the searches scanned, and that Brandes's accumulation scanned twice more.
+    pub arc_scans: u64,
+    /// The [`Upkeep`](crate::Upkeep) of the grove: its queue, its reduced cut graph, and building it.
+    pub grove_steps: u64,
 }
 
 impl Work {
@@ -148,6 +152,8 @@ impl Work {
         self.tree_steps += other.tree_steps;
         self.tied_roots += other.tied_roots;
         self.tie_steps += other.tie_steps;
+        self.arc_scans += other.arc_scans;
+        self.grove_steps += other.grove_steps;
     }
 }
 

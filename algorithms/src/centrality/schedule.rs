@@ -171,7 +171,11 @@ impl Job<'_> {
     }
 
     fn search<S: Length>(&self, kernel: &Kernel<S>, arcs: &Arcs<S>, steps: &[Step]) -> Sums {
-        let mut sums = Sums { work: Work { searches: steps.len() as u64, ..Work::default() }, ..Sums::default() };
+        let (searches, passes) = (steps.len() as u64, if self.goal == Goal::Farness { 1 } else { 3 });
+        let mut sums = Sums {
+            work: Work { searches, arc_scans: searches * passes * arcs.count(), ..Work::default() },
+            ..Sums::default()
+        };
         let (mut tree, mut flows) = (Tree::new(arcs, steps[0].start(&kernel.surface)), Vec::new());
         for root in steps.iter().map(|step| step.start(&kernel.surface)) {
             if tree.order[0] != root {

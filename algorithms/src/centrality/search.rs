@@ -28,6 +28,10 @@ impl<'a, S: Length> Arcs<'a, S> {
         Self { kernel, first, arcs, needs_low_bits }
     }
 
+    pub(super) fn count(&self) -> u64 {
+        self.arcs.len() as u64
+    }
+
     #[inline]
     fn leaving(&self, vertex: Vertex) -> &[(Vertex, Dart, S)] {
         &self.arcs[self.first[vertex.index()] as usize..self.first[vertex.index() + 1] as usize]

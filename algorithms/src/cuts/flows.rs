@@ -64,6 +64,7 @@ impl Network<'_> {
     fn fill(&mut self, sink: Vertex, wanted: i64, work: &mut Work) -> i64 {
         let (surface, mut value) = (self.surface, 0);
         'search: while value < wanted {
+            work.flow_searches += 1;
             self.reached.drain(..).for_each(|vertex| self.parent[vertex] = None);
             self.parent[sink] = Some(Dart::NONE);
             self.reached.push(sink);
@@ -72,11 +73,12 @@ impl Network<'_> {
                 done += 1;
                 for &dart in surface.leaving(vertex) {
                     let head = surface.head(dart);
+                    work.flow_steps += 1;
                     if self.inward[dart] == 0 || self.parent[head].is_some() {
                         continue;
                     } else if self.is_source[head] {
                         work.augmentations += 1;
-                        let (amount, tree_has_room) = self.augment(dart, wanted - value);
+                        let (amount, tree_has_room) = self.augment(dart, wanted - value, work);
                         value += amount;
                         if value == wanted || !tree_has_room {
                             continue 'search;
@@ -94,12 +96,13 @@ impl Network<'_> {
 
     /// Sends up to `most` from the head of `last` down the search tree. Returns how much, and whether
     /// every dart of the tree has room left, so that the search may go on.
-    fn augment(&mut self, last: Dart, most: i64) -> (i64, bool) {
+    fn augment(&mut self, last: Dart, most: i64, work: &mut Work) -> (i64, bool) {
         let Self { surface, inward, parent, .. } = self;
         let path = std::iter::successors(Some(last), |&dart| parent[surface.tail(dart)].and_then(Dart::some));
         let room = path.clone().skip(1).map(|dart| inward[dart]).min().unwrap_or(i64::MAX);
         let amount = room.min(inward[last]).min(most);
         for dart in path {
+            work.flow_steps += 1;
             inward[dart] -= amount;
             inward[dart.rev()] += amount;
         }

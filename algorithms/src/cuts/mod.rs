@@ -53,6 +53,10 @@ pub struct Work {
     pub terminal_cuts: u64,
     /// The augmenting paths of a global cut by flows.
     pub augmentations: u64,
+    /// The searches that flows made: for augmenting paths, to relabel the graph, or in an oracle.
+    pub flow_searches: u64,
+    /// The work of flows: darts scanned and pushed along, and the steps of their dual trees.
+    pub flow_steps: u64,
 }
 
 /// Checks capacities and puts 0 for the missing ones. Also tells whether they are symmetric.

@@ -81,6 +81,8 @@ pub fn min_cut(
     }
     let flow = flow::max_flow(surface, capacities, source, sink, &flow::Options::default())?;
     work.terminal_cuts = 1;
+    let flow::Work { global_relabels, rounds, pushes, arc_scans, steps, scans, .. } = flow.work;
+    (work.flow_searches, work.flow_steps) = (global_relabels + rounds, pushes + arc_scans + steps + scans);
     Ok(MinCut { cut: Cut { source_side: flow.source_side, capacity: flow.value }, algorithm: Algorithm::MaxFlow, work })
 }
 

@@ -17,6 +17,10 @@ impl Bits {
         units
     }
 
+    pub(super) fn words(&self) -> u64 {
+        self.0.len() as u64
+    }
+
     pub(super) fn get(&self, i: usize) -> bool {
         self.0[i / 64] >> (i % 64) & 1 == 1
     }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::{Cycle, Work};
 use crate::paths::Search;
 use crate::surface::Derived;
-use crate::{Dart, Error, Face, PivotObserver, Surface, Vertex, Weights, mssp};
+use crate::{Dart, Error, Face, PivotObserver, Surface, Upkeep, Vertex, Weights, mssp};
 
 /// `surface` with no holes but the faces to the left of `corners`. All numbers stay.
 pub(crate) fn with_holes<'a>(surface: &'a Surface, corners: &[Dart]) -> Cow<'a, Surface> {
@@ -60,20 +60,28 @@ pub(super) fn sweep(
     queries: &[(usize, Vertex)],
     work: &mut Work,
 ) -> Result<Vec<Option<i64>>, Error> {
-    let (weights, mut pivots) = (&*weights.as_copies(surface)?, Pivots(0));
-    let found = mssp::distances(surface, weights, face, queries, &mssp::Options::default(), &mut pivots)?;
+    let weights = &*weights.as_copies(surface)?;
+    let found = mssp::distances(surface, weights, face, queries, &mssp::Options::default(), &mut Tally(work))?;
     work.sweeps += 1;
     work.linear_sweeps += u64::from(found.engine == mssp::Engine::Linear);
-    work.pivots += pivots.0;
     Ok(found.values)
 }
 
-struct Pivots(u64);
+struct Tally<'a>(&'a mut Work);
 
-impl PivotObserver for Pivots {
+impl PivotObserver for Tally<'_> {
     #[inline]
     fn pivot(&mut self, _: Dart, _: Dart) {
-        self.0 += 1;
+        self.0.pivots += 1;
+    }
+
+    #[inline]
+    fn steps(&mut self, count: u64) {
+        self.0.sweep_steps += count;
+    }
+
+    fn upkeep(&mut self, work: Upkeep) {
+        self.0.sweep_steps += work.total();
     }
 }
 

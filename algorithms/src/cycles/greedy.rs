@@ -43,7 +43,7 @@ pub(super) fn basis(
                 continue;
             }
             let walk = ball.walk(closed);
-            let (sum, longest) = basis.express(&walk);
+            let (sum, longest) = basis.express(&walk, work);
             *known = basis.length(longest);
             if closed.length >= *known {
                 continue;
@@ -55,7 +55,7 @@ pub(super) fn basis(
                 continue 'stretches;
             }
             let stem = walk.iter().zip(walk.iter().rev()).take_while(|&(&out, &back)| out == back.rev()).count();
-            basis.exchange(longest, sum, Cycle::new(weights, walk[stem..walk.len() - stem].to_vec()));
+            basis.exchange(longest, sum, Cycle::new(weights, walk[stem..walk.len() - stem].to_vec()), work);
         }
         ball.remove(sources);
     }
@@ -82,18 +82,26 @@ impl Basis {
     }
 
     /// The places whose cycles sum to the non-zero class of `walk`, and the longest of them.
-    fn express(&self, walk: &[Dart]) -> (Bits, usize) {
+    fn express(&self, walk: &[Dart], work: &mut Work) -> (Bits, usize) {
         let (mut signature, mut sum) = (Bits::zero(self.cycles.len()), Bits::zero(self.cycles.len()));
-        walk.iter().flat_map(|dart| self.signatures.support(dart.edge())).for_each(|i| signature.flip(i));
+        for i in walk.iter().flat_map(|dart| self.signatures.support(dart.edge())) {
+            signature.flip(i);
+            work.basis_steps += 1;
+        }
         signature.ones().for_each(|i| sum ^= &self.units[i]);
+        work.basis_steps += walk.len() as u64 + sum.words() * signature.ones().count() as u64;
         let longest = sum.ones().max_by_key(|&place| self.length(place)).expect("a non-zero voltage has a class");
         (sum, longest)
     }
 
     /// Puts `cycle`, which is the `sum` of places that include `place`, in that place.
-    fn exchange(&mut self, place: usize, mut sum: Bits, cycle: Cycle) {
+    fn exchange(&mut self, place: usize, mut sum: Bits, cycle: Cycle, work: &mut Work) {
         sum.flip(place);
-        self.units.iter_mut().filter(|unit| unit.get(place)).for_each(|unit| *unit ^= &sum);
+        for unit in self.units.iter_mut().filter(|unit| unit.get(place)) {
+            *unit ^= &sum;
+            work.basis_steps += sum.words();
+        }
+        work.basis_steps += self.units.len() as u64;
         self.cycles[place] = Some(cycle);
         self.longest = (0..self.cycles.len()).map(|place| self.length(place)).max().unwrap_or(0);
     }

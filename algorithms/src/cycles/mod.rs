@@ -2,7 +2,7 @@
 //!
 //! Every method takes ties, zero lengths, loops, parallel edges, holes, several components and
 //! non-orientable surfaces. In the bounds, g is the genus, b the number of holes, and a *sweep* is one
-//! run of [`mssp`](crate::mssp): O(gn log n), or O(g(gn log g + L)) on integer lengths that sum to L.
+//! run of [`mssp`](crate::mssp): O(g²n log n), or O(g(gn log g + L)) on integer lengths that sum to L.
 
 mod ball;
 mod basis;
@@ -51,6 +51,10 @@ pub struct Work {
     pub linear_sweeps: u64,
     /// The ordinary pivots of all sweeps.
     pub pivots: u64,
+    /// All the work of the sweeps: their steps and their [`Upkeep`](crate::Upkeep).
+    pub sweep_steps: u64,
+    /// The work on homology classes for a basis: darts of the walks that were tested, and words of vectors.
+    pub basis_steps: u64,
 }
 
 /// Gathers what `solve` finds in each component that is not a sphere or a disc.

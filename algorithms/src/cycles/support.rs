@@ -32,6 +32,7 @@ pub(super) fn basis(surface: &Surface, weights: &Weights, work: &mut Work) -> Re
             .expect("some cycle crosses an independent set of curves an odd number of times");
         let chosen = signature(&cycle.darts);
         supports.iter_mut().filter(|other| other.dot(&chosen)).for_each(|other| *other ^= &support);
+        work.basis_steps += cycle.darts.len() as u64 + supports.len() as u64 * support.words();
         basis.push(cycle);
     }
     Ok(basis)

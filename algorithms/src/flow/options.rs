@@ -122,6 +122,10 @@ pub struct Work {
     pub relabels: u64,
     /// Relabellings of the whole graph.
     pub global_relabels: u64,
+    /// Arcs that push-relabel scanned, or that the network simplex method priced.
+    pub arc_scans: u64,
+    /// Nodes of the network simplex tree that pivots visited.
+    pub tree_steps: u64,
     /// Exchanges in a spanning tree.
     pub pivots: u64,
     /// The most often that one dart entered the dual tree.

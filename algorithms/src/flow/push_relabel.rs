@@ -157,6 +157,7 @@ impl<'a> Preflow<'a> {
         while let Some(&vertex) = self.queue.get(done) {
             done += 1;
             let label = self.label[vertex as usize] + 1;
+            self.work.arc_scans += self.arcs_of(vertex).len() as u64;
             for arc in self.arcs_of(vertex) {
                 let Arc { head, reverse, .. } = self.arcs[arc];
                 if self.label[head as usize] == CUT_OFF && self.arcs[reverse as usize].residual > 0 && head != barred {
@@ -197,16 +198,19 @@ impl<'a> Preflow<'a> {
                 self.work.pushes += 1;
                 excess -= amount;
                 if excess == 0 {
+                    self.work.arc_scans += (arc + 1) as u64 - u64::from(current);
                     (self.nodes[vertex as usize].excess, self.nodes[vertex as usize].current) = (0, arc as u32);
                     return self.add_idle(vertex, label);
                 }
             }
             self.work.relabels += 1;
+            self.work.arc_scans += arcs.end as u64 - u64::from(current);
             self.since_global += RELABEL_COST + arcs.len();
             let mut least = CUT_OFF;
             if matches!(self.levels[label as usize], Level { active: NONE, idle: NONE }) {
                 self.cut_off_from(label);
             } else {
+                self.work.arc_scans += arcs.len() as u64;
                 for (arc, &Arc { residual, head, .. }) in arcs.clone().zip(&self.arcs[arcs.clone()]) {
                     if residual > 0 && self.label[head as usize] < least && head != vertex {
                         (least, current) = (self.label[head as usize], arc as u32);

@@ -1,6 +1,6 @@
 //! The minimum-index tree of CCE §6.2, which compares lexicographically perturbed paths.
 
-use crate::{Dart, Surface, Vertex};
+use crate::{Dart, Surface, Upkeep, Vertex};
 
 const NIL: u32 = 0;
 const NO_INDEX: u32 = u32::MAX;
@@ -23,6 +23,7 @@ struct Node {
 pub(crate) struct MinIndexTree<'a> {
     surface: &'a Surface,
     nodes: Vec<Node>,
+    steps: u64,
 }
 
 fn node(vertex: Vertex) -> u32 {
@@ -33,7 +34,12 @@ impl<'a> MinIndexTree<'a> {
     /// Every vertex alone.
     pub(crate) fn new(surface: &'a Surface) -> Self {
         let single = Node { child: [NIL; 2], parent: NIL, index: NO_INDEX, least: NO_INDEX };
-        Self { surface, nodes: vec![single; surface.vertex_count() + 1] }
+        Self { surface, nodes: vec![single; surface.vertex_count() + 1], steps: 0 }
+    }
+
+    /// The splays and rotations since the last call.
+    pub(crate) fn take_upkeep(&mut self) -> Upkeep {
+        Upkeep { index_steps: std::mem::take(&mut self.steps), ..Upkeep::default() }
     }
 
     /// Makes `dart` the parent dart of its head, which must be a root.
@@ -119,6 +125,7 @@ impl<'a> MinIndexTree<'a> {
 
     #[inline]
     fn rotate(&mut self, node: u32, side: usize) {
+        self.steps += 1;
         let parent = self.nodes[node as usize].parent;
         let grandparent = self.nodes[parent as usize].parent;
         if let Some(parent_side) = self.side(parent) {
@@ -133,6 +140,7 @@ impl<'a> MinIndexTree<'a> {
     }
 
     fn splay(&mut self, node: u32) {
+        self.steps += 1;
         while let Some(side) = self.side(node) {
             let parent = self.nodes[node as usize].parent;
             match self.side(parent) {

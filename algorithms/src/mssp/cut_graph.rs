@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 
 use crate::forest::{Forest, Passage, Route, Slack, Way, cotree};
 use crate::surface::{Id, IdMap, Signatures};
-use crate::{Dart, DartMap, Face, FaceMap, Surface, VertexMap};
+use crate::{Dart, DartMap, Face, FaceMap, Surface, Upkeep, VertexMap};
 
 /// Is told of each anchor path just before it is split, joined or removed.
 pub(crate) trait Watcher<G> {
@@ -57,6 +57,8 @@ pub(crate) struct CutGraph<'a, S, F> {
     rank: usize,
     /// The ways made or changed since the owner last cleared this. Some may be gone again.
     pub(crate) changed: Vec<Way>,
+    /// The work here, to which the owner adds its own.
+    pub(crate) upkeep: Upkeep,
     slack: PhantomData<S>,
 }
 
@@ -76,6 +78,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
             classes: Vec::new(),
             rank: 0,
             changed: Vec::new(),
+            upkeep: Upkeep::of_search(surface.dart_count()),
             slack: PhantomData,
         };
         graph.branch_at[root] = 1;
@@ -92,10 +95,13 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
         let path = |vertex| std::iter::successors(parent[vertex].some(), |&dart| parent[surface.tail(dart)].some());
         self.rank = signatures.rank();
         self.classes = vec![0; self.rank * self.ends.len()];
+        self.upkeep.class_steps += self.classes.len() as u64;
         for way in self.ends.keys() {
             let Some(dart) = self.ends[way].first.some() else { continue };
             let cycle = path(surface.tail(dart)).chain([dart]).chain(path(surface.head(dart)).map(Dart::rev));
+            let cycle = cycle.inspect(|_| self.upkeep.search_steps += 1);
             for (coordinate, entry) in cycle.flat_map(|dart| signatures.entries(dart)) {
+                self.upkeep.class_steps += 1;
                 self.classes[way.index() * self.rank + coordinate] += sign * entry;
             }
         }
@@ -108,10 +114,12 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
 
     /// Adds `class` to that of each of `ways`, and subtracts it from their reverses' (Holiest Lemma 6.4).
     pub(crate) fn add_class(&mut self, ways: impl IntoIterator<Item = Way>, class: &[i32]) {
+        self.upkeep.class_steps += class.len() as u64;
         if class.iter().all(|&entry| entry == 0) {
             return;
         }
         for way in ways {
+            self.upkeep.class_steps += 2 * self.rank as u64;
             for (way, sign) in [(way, 1), (way.rev(), -1)] {
                 let row = &mut self.classes[way.index() * self.rank..][..self.rank];
                 row.iter_mut().zip(class).for_each(|(entry, change)| *entry += sign * change);
@@ -174,6 +182,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
 
     /// Makes `face` a branch point until [`CutGraph::unpin`].
     pub(crate) fn pin(&mut self, face: Face, watcher: &mut impl Watcher<Self>) {
+        self.upkeep.cut_graph_steps += 1;
         if self.branch_at[face] == 0 {
             let junction = self.forest.junction(face);
             if let Some(passage) = junction.passage {
@@ -194,6 +203,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
     pub(crate) fn unpin(&mut self, mut face: Face, watcher: &mut impl Watcher<Self>) {
         self.branches[self.branch_at[face] as usize - 1].pins -= 1;
         loop {
+            self.upkeep.cut_graph_steps += 1;
             let branch = &self.branches[self.branch_at[face] as usize - 1];
             match branch.ways[..] {
                 [(_, way)] if branch.pins == 0 => {
@@ -270,6 +280,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
         self.branches[branch].ways.extend(ways);
         for (from, to) in [(way, rest), (way.rev(), rest.rev())].into_iter().filter(|_| self.rank > 0) {
             self.classes.copy_within(from.index() * self.rank..(from.index() + 1) * self.rank, to.index() * self.rank);
+            self.upkeep.class_steps += self.rank as u64;
         }
         self.changed.push(way);
     }
@@ -298,6 +309,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
         // Even an empty fill is a call to the C library.
         if self.rank > 0 {
             self.classes[way.index() * self.rank..][..2 * self.rank].fill(0);
+            self.upkeep.class_steps += 2 * self.rank as u64;
         }
         self.changed.push(way);
         way
@@ -313,6 +325,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
             let (branch, _, slot) = self.locate(self.ends[end].first);
             let ways = &mut self.branches[branch].ways;
             self.ends[ways[(slot + 1) % ways.len()].1].clockwise = self.ends[end].clockwise;
+            self.upkeep.cut_graph_steps += (ways.len() - slot) as u64;
             ways.remove(slot);
         }
         self.free(way);
@@ -362,6 +375,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> CutGraph<'a, S, F> {
             let (branch, place, slot) = self.locate(first);
             let ways = &mut self.branches[branch].ways;
             ways.insert(slot, (place, way));
+            self.upkeep.cut_graph_steps += (ways.len() - slot) as u64;
             let (clockwise, counterclockwise) =
                 (ways[(slot + ways.len() - 1) % ways.len()].1, ways[(slot + 1) % ways.len()].1);
             self.ends[way] = End { first, clockwise, colour: *colour.get_or_insert(self.ends[clockwise].colour) };

@@ -8,7 +8,7 @@ use super::rounds::Probe;
 use super::stage::{Projected, Stage, require_face};
 use super::{Engine, Options};
 use crate::paths::Search;
-use crate::{Dart, Error, Face, PivotObserver, Surface, Vertex, Weights};
+use crate::{Dart, Error, Face, PivotObserver, Surface, Upkeep, Vertex, Weights};
 
 /// `auto` searches from each source if there are at most this many, and no tie-breaking is asked for.
 const DIJKSTRA_SOURCES: usize = 8;
@@ -149,7 +149,7 @@ fn answer(
     }
     let is_plain = *options == Options { seed: options.seed, ..Options::default() };
     if options.engine == Engine::Dijkstra || is_plain && corners.len().min(queries.len()) <= DIJKSTRA_SOURCES {
-        return search_from_each(surface, weights, &corners, queries);
+        return search_from_each(surface, weights, &corners, queries, observer);
     }
 
     let stage = Stage::new(surface, weights, face)?;
@@ -180,10 +180,13 @@ fn answer(
     } else {
         let history =
             History::record(setup, engine, &stage.boundary, &mut Projected { lifts: &stage.lifts, observer })?;
-        history.walk(staged()).unwrap_or_else(|| {
-            let ranges = Ranges::new(&history);
-            staged().map(|(corner, copy)| ranges.distance(corner, copy)).collect()
-        })
+        let mut steps = 0;
+        let found = history.walk(staged(), &mut steps).unwrap_or_else(|| {
+            let ranges = Ranges::new(&history, &mut steps);
+            staged().map(|(corner, copy)| ranges.distance(corner, copy, &mut steps)).collect()
+        });
+        observer.upkeep(Upkeep::of_queries(steps));
+        found
     };
     let mut values = vec![None; queries.len()];
     for (&(.., number), distance) in lifted.iter().zip(found).filter(|&(_, distance)| distance != UNREACHABLE) {
@@ -198,6 +201,7 @@ fn search_from_each(
     weights: &Weights,
     corners: &[Vertex],
     queries: &[(usize, Vertex)],
+    observer: &mut impl PivotObserver,
 ) -> Result<Distances, Error> {
     let mut search = Search::new(surface, weights)?;
     let source = |number: usize| corners[queries[number].0];
@@ -207,6 +211,7 @@ fn search_from_each(
     for group in numbers.chunk_by(|&a, &b| source(a) == source(b)) {
         let tree = search.run(source(group[0]));
         group.iter().for_each(|&number| values[number] = tree.distance(queries[number].1));
+        observer.upkeep(Upkeep::of_search(search.scanned()));
     }
     Ok(Distances { engine: Engine::Dijkstra, values })
 }

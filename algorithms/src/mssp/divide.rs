@@ -17,7 +17,7 @@ use super::history::UNREACHABLE;
 use super::ranking::Ranking;
 use super::setup::Setup;
 use crate::paths::{Perturbation, bits};
-use crate::{Dart, Error, PivotObserver, Vertex};
+use crate::{Dart, Error, PivotObserver, Upkeep, Vertex};
 
 const NONE: u32 = u32::MAX;
 /// The length of a direction that has been deleted.
@@ -49,6 +49,7 @@ struct Query {
 struct Answers {
     distances: Vec<i128>,
     steps: u64,
+    scanned: usize,
 }
 
 /// Answers `queries`, which are sorted by corner. Counts each arc of each graph built as a step.
@@ -72,10 +73,12 @@ pub(super) fn divide(
         offset: 0,
     };
     let queries: Vec<Query> = queries.enumerate().map(query).collect();
-    let mut answers = Answers { distances: vec![0; queries.len()], steps: 0 };
+    let mut answers = Answers { distances: vec![0; queries.len()], steps: 0, scanned: 0 };
     let ends = [0, boundary.len() - 1].map(|corner| graph.search(0, corner, &queries, &mut answers));
     graph.descend(0, 0..boundary.len(), [&ends[0], &ends[1]], &queries, &mut answers);
     observer.steps(answers.steps);
+    setup.charge(Upkeep::of_search(answers.scanned));
+    observer.upkeep(setup.take_upkeep());
     let unpack = |&distance: &i128| {
         i64::try_from(ranking.unperturbed(distance)).ok().filter(|&plain| plain <= setup.summary.total)
     };
@@ -130,6 +133,7 @@ impl Graph {
             if reached > distance[vertex as usize] {
                 continue;
             }
+            answers.scanned += self.leaving(vertex as usize).len();
             for dart in self.leaving(vertex as usize).filter(|&dart| self.length[dart] != DELETED) {
                 let (head, through) = (self.head[dart] as usize, reached + self.length[dart]);
                 if through < distance[head] {

@@ -85,6 +85,7 @@ pub(super) fn circle(
         }
         observer.arrive(corner);
     }
+    observer.upkeep(mover.take_upkeep());
     Ok(())
 }
 
@@ -128,7 +129,8 @@ fn mover<'a>(
 
 /// A shortest-path tree whose root moves along any edge (CCE Theorem 4.2).
 ///
-/// With [`Engine::LinkCut`] a move with k pivots takes O((g + k) log n) amortized time. There is no
+/// With [`Engine::LinkCut`] a move with k pivots takes O((g + k) log n) amortized time, and g times
+/// that where ties go by homology class, as they do by default. There is no
 /// source face here, so the drainage sinks at the largest face, and leafmost means the order of
 /// the holiest perturbation without hops.
 ///
@@ -193,6 +195,7 @@ impl<'a> MovingRoot<'a> {
         }
         if std::mem::replace(&mut self.root, self.surface.head(dart)) != self.root {
             self.mover.move_along(dart, observer);
+            observer.upkeep(self.mover.take_upkeep());
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ use super::setup::Setup;
 use crate::forest::{Forest, MinIndexTree, Slack, Way};
 use crate::paths::Heap;
 use crate::surface::Id;
-use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
+use crate::{Dart, Face, PivotObserver, Surface, Upkeep, Vertex, VertexMap};
 
 #[derive(Clone)]
 pub(crate) struct Grove<'a, S, F> {
@@ -77,6 +77,7 @@ struct Order<'a> {
     /// If the ranking is by place, that of each active way in the blue boundary walk.
     places: Vec<u32>,
     indices: Option<MinIndexTree<'a>>,
+    upkeep: Upkeep,
 }
 
 impl<'a> Order<'a> {
@@ -87,9 +88,11 @@ impl<'a> Order<'a> {
         one: &Entry<S>,
         other: &Entry<S>,
     ) -> bool {
+        self.upkeep.queue_steps += 1;
         if self.ranking.sign != 0 && self.ranking.high(one.key) == self.ranking.high(other.key) {
-            let key = |entry: &Entry<S>| (graph.class(entry.way), entry.key, self.places.get(entry.way.index()));
-            return key(one) < key(other);
+            let key = |entry: &Entry<S>| (entry.key, self.places.get(entry.way.index()));
+            let classes = self.upkeep.compare_classes(graph.class(one.way), graph.class(other.way));
+            return classes.then_with(|| key(one).cmp(&key(other))).is_lt();
         }
         match (one.key.cmp(&other.key), &mut self.indices) {
             (Ordering::Equal, Some(indices)) => indices.slack_precedes(one.dart, other.dart),
@@ -101,7 +104,10 @@ impl<'a> Order<'a> {
     fn number_places<S: Slack, F: Forest<'a, S>>(&mut self, graph: &CutGraph<'a, S, F>, moving: Way) {
         if self.ranking.by_place {
             self.places.resize(graph.way_limit(), 0);
-            (0..).zip(graph.face(moving)).for_each(|(place, way)| self.places[way.index()] = place);
+            for (place, way) in (0..).zip(graph.face(moving)) {
+                self.places[way.index()] = place;
+                self.upkeep.cut_graph_steps += 1;
+            }
         }
     }
 
@@ -152,12 +158,16 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             tree.order[1..].iter().for_each(|&vertex| indices.link(tree.parent[vertex]));
             indices
         });
-        Self::assemble(surface, tree.parent, graph, setup.sink, Order { ranking, places: Vec::new(), indices })
+        let order = Order { ranking, places: Vec::new(), indices, upkeep: setup.take_upkeep() };
+        Self::assemble(surface, tree.parent, graph, setup.sink, order)
     }
 
     /// Starts from a given shortest-path tree and its slacks, and settles ties as it likes.
     pub(crate) fn from_tree(surface: &'a Surface, parent: VertexMap<Dart>, slack: impl Fn(Dart) -> S) -> Self {
-        let (sink, order) = (Face::new(0), Order { ranking: Ranking::default(), places: Vec::new(), indices: None });
+        let (sink, order) = (
+            Face::new(0),
+            Order { ranking: Ranking::default(), places: Vec::new(), indices: None, upkeep: Upkeep::default() },
+        );
         let graph = CutGraph::new(surface, &parent, sink, slack);
         Self::assemble(surface, parent, graph, sink, order)
     }
@@ -182,6 +192,14 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     /// Between moves, its slacks are true.
     pub(crate) fn forest(&mut self) -> &mut F {
         &mut self.graph.forest
+    }
+
+    /// The work beside the forest's steps, since the last call.
+    pub(crate) fn take_upkeep(&mut self) -> Upkeep {
+        let mut upkeep = std::mem::take(&mut self.graph.upkeep);
+        upkeep += std::mem::take(&mut self.queue.order.upkeep);
+        self.queue.order.indices.iter_mut().for_each(|indices| upkeep += indices.take_upkeep());
+        upkeep
     }
 
     /// Moves the root along `dart`, which leaves it and is no loop.
@@ -271,6 +289,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
             self.walked.push(sides);
             sides = sides.map(|way| graph.next(way));
         }
+        graph.upkeep.cut_graph_steps += 2 * self.walked.len() as u64;
         let walk_blue = sides[0] == moving;
         if self.colours.base > u32::MAX - 4 {
             crate::surface::ids(graph.way_limit()).for_each(|way| graph.set_colour(way, 0));
@@ -290,6 +309,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
     fn remember_class(&mut self, way: Way, sign: i32) {
         self.class.clear();
         self.class.extend(self.graph.class(way).iter().map(|entry| sign * entry));
+        self.graph.upkeep.class_steps += self.class.len() as u64;
     }
 
     /// Raises λ until `entering`, on the first path in the queue, is tense, and turns its head's subtree blue.
@@ -315,6 +335,7 @@ impl<'a, S: Slack, F: Forest<'a, S>> Grove<'a, S, F> {
         let bridge = graph.insert(leaving.rev());
         purple.clear();
         purple.extend(graph.face(bridge));
+        graph.upkeep.cut_graph_steps += purple.len() as u64;
         for &way in &*purple {
             queue.will_change(graph, way);
             graph.set_colour(way, colours.mark(true));
@@ -367,5 +388,9 @@ impl<'a, S: Slack, F: Forest<'a, S>> Mover for Grove<'a, S, F> {
 
     fn move_along(&mut self, dart: Dart, observer: &mut dyn PivotObserver) {
         self.move_root(dart, observer);
+    }
+
+    fn take_upkeep(&mut self) -> Upkeep {
+        Grove::take_upkeep(self)
     }
 }

@@ -3,7 +3,7 @@
 use super::Engine;
 use super::engine::circle;
 use super::setup::Setup;
-use crate::{Dart, Error, PivotObserver, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, Error, PivotObserver, Surface, Upkeep, Vertex, VertexMap, Weights};
 
 /// A path's length once it has used a missing direction. Sums saturate there.
 pub(super) const UNREACHABLE: i64 = i64::MAX;
@@ -48,12 +48,13 @@ impl<'a> History<'a> {
 
     /// Answers queries, sorted by corner, by following parents. It gives up once that has cost
     /// more steps than building an oracle would.
-    pub(super) fn walk(&self, queries: impl Iterator<Item = (usize, Vertex)>) -> Option<Vec<i64>> {
+    pub(super) fn walk(&self, queries: impl Iterator<Item = (usize, Vertex)>, steps: &mut u64) -> Option<Vec<i64>> {
         let step = |dart: Dart| {
             dart.some().map(|dart| (self.surface.tail(dart), self.length(dart))).unwrap_or((Vertex::NONE, 0))
         };
         let mut parent: VertexMap<(Vertex, i64)> = self.first.values().map(|&dart| step(dart)).collect();
         let (mut budget, mut applied) = (32 * (self.first.len() + self.changes.len()), 0);
+        let allowed = budget;
         let answer = |(corner, mut vertex): (usize, Vertex)| {
             self.changes[applied..self.arrivals[corner]].iter().for_each(|&(vertex, dart)| parent[vertex] = step(dart));
             applied = self.arrivals[corner];
@@ -64,7 +65,9 @@ impl<'a> History<'a> {
             }
             Some(distance)
         };
-        queries.map(answer).collect()
+        let distances = queries.map(answer).collect();
+        *steps += (self.first.len() + applied + allowed - budget) as u64;
+        distances
     }
 }
 
@@ -94,5 +97,9 @@ impl<O: PivotObserver> PivotObserver for Recorder<'_, '_, O> {
 
     fn steps(&mut self, count: u64) {
         self.observer.steps(count);
+    }
+
+    fn upkeep(&mut self, work: Upkeep) {
+        self.observer.upkeep(work);
     }
 }

@@ -15,7 +15,7 @@ use super::rounds::{Rounds, UNIT, word};
 use super::setup::Setup;
 use crate::forest::{Forest, WalkingForest, Way};
 use crate::surface::Id;
-use crate::{Dart, Face, PivotObserver, Surface, Vertex, VertexMap};
+use crate::{Dart, Face, PivotObserver, Surface, Upkeep, Vertex, VertexMap};
 
 type Lists<'a> = CutGraph<'a, i32, WalkingForest<'a, i32>>;
 
@@ -72,12 +72,19 @@ impl Dictionary {
             listed[way.path()] &= is_active(way);
             listed[way.path()]
         });
+        let mut upkeep = Upkeep::default();
         for &way in walk.iter().filter(|&&way| is_active(way)) {
             if !std::mem::replace(&mut listed[way.path()], true) {
-                let key = |way: Way| (graph.class(way), place[way.index()]);
-                sorted.insert(sorted.partition_point(|&other| key(other) < key(way)), way);
+                let slot = sorted.partition_point(|&other| {
+                    upkeep.queue_steps += 1;
+                    let classes = upkeep.compare_classes(graph.class(other), graph.class(way));
+                    classes.then(place[other.index()].cmp(&place[way.index()])).is_lt()
+                });
+                sorted.insert(slot, way);
+                upkeep.cut_graph_steps += (sorted.len() - slot) as u64;
             }
         }
+        graph.upkeep += upkeep;
     }
 
     fn clear(&mut self) {
@@ -117,6 +124,7 @@ impl<'a> Linear<'a> {
         let way = self.graph.way_of(moving);
         let (class, blue): (Vec<i32>, Vec<Way>) =
             (self.graph.class(way.rev()).to_vec(), self.graph.face(way).collect());
+        self.graph.upkeep.cut_graph_steps += blue.len() as u64;
         self.graph.add_class(blue, &class);
         self.resume_at(leaving.rev())
     }
@@ -165,6 +173,7 @@ impl<'a> Linear<'a> {
                 let bridge = graph.insert(from);
                 let purple: Vec<Way> = graph.face(bridge).collect();
                 purple.iter().for_each(|&way| dictionary.will_change(graph, way));
+                graph.upkeep.cut_graph_steps += purple.len() as u64;
                 graph.add_class(purple, &class);
                 graph.unpin_ends(leaving, dictionary);
                 graph.remove_edge(entering, dictionary);
@@ -250,6 +259,10 @@ impl Rounds for Linear<'_> {
     #[inline]
     fn word(&mut self, dart: Dart) -> &mut i32 {
         self.graph.forest.slack_mut(dart)
+    }
+
+    fn upkeep(&self) -> Upkeep {
+        self.graph.upkeep
     }
 
     fn move_along(&mut self, dart: Dart, observer: &mut impl PivotObserver) -> i64 {

@@ -8,7 +8,7 @@
 use super::rounds::{Rounds, UNIT, word};
 use super::setup::Setup;
 use crate::forest::cotree;
-use crate::{Dart, DartMap, Face, FaceMap, PivotObserver, Surface, Vertex, VertexMap};
+use crate::{Dart, DartMap, Face, FaceMap, PivotObserver, Surface, Upkeep, Vertex, VertexMap};
 
 pub(super) struct LinearPlanar<'a> {
     surface: &'a Surface,
@@ -58,6 +58,10 @@ impl Rounds for LinearPlanar<'_> {
     #[inline]
     fn word(&mut self, dart: Dart) -> &mut i32 {
         &mut self.words[dart]
+    }
+
+    fn upkeep(&self) -> Upkeep {
+        Upkeep::of_search(self.words.len())
     }
 
     fn move_along(&mut self, dart: Dart, observer: &mut impl PivotObserver) -> i64 {

@@ -44,7 +44,7 @@ pub use oracle::Oracle;
 use crate::Surface;
 use crate::builders::builders;
 use crate::paths::Perturbation;
-use crate::{Dart, PivotObserver, PivotRule, VertexMap};
+use crate::{Dart, PivotObserver, PivotRule, Upkeep, VertexMap};
 
 /// How the trees are found. There are n vertices, k corners and g handles, and the lengths sum to L.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,7 +60,9 @@ pub enum Engine {
     Scan,
     /// The grove on plain pointers (Thesis §6.4.1): a pivot walks the paths that it changes.
     Walk,
-    /// The grove on link-cut trees (CCE §3 and §4), in O(gn log n) time.
+    /// The grove on link-cut trees (CCE §3 and §4), in O(g²n log n) time where ties go by homology class,
+    /// as they do by default (Holiest Theorem 5.1). The random perturbation and the arbitrary rule take
+    /// O(gn log n), and the lexicographic perturbation O(gn log² n).
     LinkCut,
     /// O(n + L) time in the plane (EK §4), and O(g(gn log g + L)) on positive genus (Holiest §6).
     ///
@@ -108,4 +110,7 @@ trait Mover {
 
     /// `dart` leaves the root, and is no loop.
     fn move_along(&mut self, dart: Dart, observer: &mut dyn PivotObserver);
+
+    /// The work beside the steps, since the last call.
+    fn take_upkeep(&mut self) -> Upkeep;
 }

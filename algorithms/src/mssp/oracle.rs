@@ -4,7 +4,7 @@ use super::engine::pivoting_engine;
 use super::history::{History, UNREACHABLE};
 use super::stage::{Lifts, Projected, Stage};
 use super::{Engine, Options};
-use crate::{Dart, Error, Face, PivotObserver, Surface, Vertex, Weights};
+use crate::{Dart, Error, Face, PivotObserver, Surface, Upkeep, Vertex, Weights};
 
 /// Distances and paths from every corner of a face to every vertex, in O(gn log n) space.
 ///
@@ -70,7 +70,10 @@ impl Oracle {
         }
         history.first.iter().for_each(|(vertex, &dart)| prepend(0, vertex, dart));
         start[history.first.len()] -= 1;
-        Ok(Self { engine, lifts: stage.lifts.clone(), ranges: Ranges::new(&history), parents, start })
+        let mut steps = parents.len() as u64;
+        let ranges = Ranges::new(&history, &mut steps);
+        observer.upkeep(Upkeep::of_queries(steps));
+        Ok(Self { engine, lifts: stage.lifts.clone(), ranges, parents, start })
     }
 
     /// The engine that ran.
@@ -105,7 +108,7 @@ impl Oracle {
     }
 
     fn nearest(&self, corner: usize, target: Vertex) -> Option<(i64, Vertex)> {
-        let distances = self.lifts.of(target).map(|copy| (self.ranges.distance(corner, copy), copy));
+        let distances = self.lifts.of(target).map(|copy| (self.ranges.distance(corner, copy, &mut 0), copy));
         distances.min().filter(|&(distance, _)| distance != UNREACHABLE)
     }
 }
@@ -128,7 +131,7 @@ pub(super) struct Ranges {
 }
 
 impl Ranges {
-    pub(super) fn new(history: &History) -> Self {
+    pub(super) fn new(history: &History, steps: &mut u64) -> Self {
         let above = |dart: Dart| {
             dart.some().map_or_else(Above::default, |dart| Above {
                 node: history.surface.tail(dart).index() as u32 + 1,
@@ -141,13 +144,21 @@ impl Ranges {
             history.changes.iter().map(|&(vertex, dart)| (vertex.index() as u32 + 1, above(dart))).collect();
         let corners = history.arrivals.len();
         let mut ranges = Self { corners, tables: vec![Vec::new(); 2 * corners.next_power_of_two()] };
-        ranges.build(1, &history.arrivals, &tree, &mut changes);
+        ranges.build(1, &history.arrivals, &tree, &mut changes, steps);
         ranges
     }
 
     /// `tree` is that of the range's first corner, and `changes` lead to its last; both are in the
     /// nodes of the enclosing range. The recursion is log k deep.
-    fn build(&mut self, range: usize, arrivals: &[usize], tree: &[Above], changes: &mut [(u32, Above)]) {
+    fn build(
+        &mut self,
+        range: usize,
+        arrivals: &[usize],
+        tree: &[Above],
+        changes: &mut [(u32, Above)],
+        steps: &mut u64,
+    ) {
+        *steps += (tree.len() + changes.len()) as u64;
         let (table, mut own) = contract(tree, changes);
         let through = |above: Above| {
             let next = table[above.node as usize];
@@ -163,14 +174,15 @@ impl Ranges {
         let (before, after) = changes.split_at_mut(late[0] - early[0]);
         let mut later = own.clone();
         before.iter().for_each(|&(node, above)| later[node as usize] = above);
-        self.build(2 * range, early, &own, &mut before[..early[early.len() - 1] - early[0]]);
-        self.build(2 * range + 1, late, &later, after);
+        self.build(2 * range, early, &own, &mut before[..early[early.len() - 1] - early[0]], steps);
+        self.build(2 * range + 1, late, &later, after, steps);
     }
 
-    pub(super) fn distance(&self, mut corner: usize, target: Vertex) -> i64 {
+    pub(super) fn distance(&self, mut corner: usize, target: Vertex, steps: &mut u64) -> i64 {
         assert!(corner < self.corners, "there is no corner {corner} among {}", self.corners);
         let (mut range, mut width, mut node, mut distance) = (1, self.corners, target.index() + 1, 0i64);
         while node != 0 {
+            *steps += 1;
             let above = self.tables[range][node];
             (node, distance) = (above.node as usize, distance.saturating_add(above.length));
             let half = width / 2;

@@ -3,7 +3,7 @@
 
 use super::setup::Setup;
 use crate::paths::{OrderedTree, Perturbation};
-use crate::{Dart, Error, PivotObserver, PivotRule, Vertex, VertexMap};
+use crate::{Dart, Error, PivotObserver, PivotRule, Upkeep, Vertex, VertexMap};
 
 /// A slack's word holds this many for each unit. The lowest bit marks the edge.
 pub(super) const UNIT: i32 = 2;
@@ -22,6 +22,9 @@ pub(super) trait Rounds {
     /// Moves the root along a dart of the source face. Returns the number of rounds in which an odd
     /// number of active darts were marked.
     fn move_along(&mut self, dart: Dart, observer: &mut impl PivotObserver) -> i64;
+
+    /// The work beside the steps, so far.
+    fn upkeep(&self) -> Upkeep;
 }
 
 /// The word for the slack of `dart` in `tree`, unmarked.
@@ -106,6 +109,8 @@ impl<'a, R: Rounds> Tracker<'a, R> {
             }
         }
         observer.arrive(boundary.len());
+        self.setup.charge(self.engine.upkeep());
+        observer.upkeep(self.setup.take_upkeep());
     }
 
     fn mark(&mut self, dart: Dart) {

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::Mover;
 use super::setup::Setup;
 use crate::paths::Perturbation;
-use crate::{Dart, DartMap, PivotObserver, PivotRule, Vertex, VertexMap};
+use crate::{Dart, DartMap, PivotObserver, PivotRule, Upkeep, Vertex, VertexMap};
 
 /// One coordinate of a perturbed length.
 #[derive(Clone, Copy)]
@@ -71,6 +71,7 @@ impl<'a> Scan<'a> {
             Part::Noise => self.setup.noise().terms[dart].into(),
             Part::Hops => 1,
             Part::Homology(coordinate) => {
+                self.setup.charge(Upkeep { class_steps: 1, ..Upkeep::default() });
                 let mut entries = self.setup.holiest().signatures.entries(dart);
                 entries.find(|&(at, _)| at == coordinate).map_or(0, |(_, sign)| sign.into())
             }
@@ -121,6 +122,7 @@ impl<'a> Scan<'a> {
 
     fn children(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
         let surface = self.setup.surface;
+        self.setup.charge(Upkeep::of_search(surface.leaving(vertex).len()));
         surface
             .leaving(vertex)
             .iter()
@@ -156,6 +158,7 @@ impl<'a> Scan<'a> {
         let terms = |dart: Dart, rival: Dart| {
             let mut terms: Vec<Dart> =
                 path(surface.tail(dart)).chain([dart]).chain(path(surface.head(rival))).collect();
+            self.setup.charge(Upkeep { index_steps: terms.len() as u64, ..Upkeep::default() });
             terms.sort_unstable();
             terms.into_iter().map(std::cmp::Reverse)
         };
@@ -164,6 +167,7 @@ impl<'a> Scan<'a> {
 
     /// Whether `dart` pivots before `best`, which is earlier in the blue boundary walk.
     fn precedes(&self, dart: Dart, best: Dart, moving: Dart) -> bool {
+        self.setup.charge(Upkeep { queue_steps: 1, ..Upkeep::default() });
         let options = &self.setup.options;
         let mut order = self.compare(dart, best, 0..self.perturbed);
         if options.perturbation == Perturbation::Lexicographic {
@@ -209,5 +213,9 @@ impl Mover for Scan<'_> {
             self.hang(head, Vertex::NONE);
         }
         observer.steps(steps);
+    }
+
+    fn take_upkeep(&mut self) -> Upkeep {
+        self.setup.take_upkeep()
     }
 }

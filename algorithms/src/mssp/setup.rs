@@ -1,6 +1,6 @@
 //! What every pivoting engine starts from: complete lengths, the perturbation and the first tree.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 use super::Options;
 use crate::forest::MinIndexTree;
 use crate::paths::{HoliestOrder, HoliestTerms, Noise, NoiseOrder, OrderedTree, Perturbation};
-use crate::{Dart, DartMap, Error, Face, LengthSummary, PivotRule, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, DartMap, Error, Face, LengthSummary, PivotRule, Surface, Upkeep, Vertex, VertexMap, Weights};
 
 /// A connected orientable surface with checked lengths, and the terms that the options call for.
 pub(crate) struct Setup<'a> {
@@ -23,13 +23,36 @@ pub(crate) struct Setup<'a> {
     pub(crate) sink: Face,
     noise: OnceCell<Noise>,
     holiest: OnceCell<HoliestTerms>,
+    upkeep: Cell<Upkeep>,
 }
 
 impl<'a> Setup<'a> {
     pub(crate) fn new(surface: &'a Surface, weights: &'a Weights, sink: Face, options: Options) -> Result<Self, Error> {
         debug_assert!(surface.is_connected() && surface.is_orientable());
         let summary = weights.check_lengths(surface)?;
-        Ok(Self { surface, weights, summary, options, sink, noise: OnceCell::new(), holiest: OnceCell::new() })
+        Ok(Self {
+            surface,
+            weights,
+            summary,
+            options,
+            sink,
+            noise: OnceCell::new(),
+            holiest: OnceCell::new(),
+            upkeep: Cell::default(),
+        })
+    }
+
+    /// Adds to the work that [`Self::take_upkeep`] tells.
+    #[inline]
+    pub(crate) fn charge(&self, work: Upkeep) {
+        let mut upkeep = self.upkeep.get();
+        upkeep += work;
+        self.upkeep.set(upkeep);
+    }
+
+    /// The work on terms and trees since the last call.
+    pub(crate) fn take_upkeep(&self) -> Upkeep {
+        self.upkeep.take()
     }
 
     /// A missing direction is longer than any real path, so that every tree spans.
@@ -50,8 +73,11 @@ impl<'a> Setup<'a> {
     }
 
     pub(crate) fn holiest(&self) -> &HoliestTerms {
-        self.holiest
-            .get_or_init(|| HoliestTerms::new(self.surface, Some(self.sink)).expect("the surface is orientable"))
+        self.holiest.get_or_init(|| {
+            let terms = HoliestTerms::new(self.surface, Some(self.sink)).expect("the surface is orientable");
+            self.charge(terms.upkeep(self.surface));
+            terms
+        })
     }
 
     /// Each dart's place in the order of the arbitrary rule.
@@ -68,8 +94,13 @@ impl<'a> Setup<'a> {
     /// leafmost rule then maintains. Where a cycle of length zero leaves that undefined, and in the
     /// plane, where EK need none, it is whichever tree the search finds.
     pub(crate) fn first_tree(&self, root: Vertex) -> OrderedTree {
+        let tree = self.break_ties(self.plain_tree(root));
+        self.charge(tree.upkeep);
+        tree
+    }
+
+    fn break_ties(&self, mut tree: OrderedTree) -> OrderedTree {
         let surface = self.surface;
-        let mut tree = self.plain_tree(root);
         let (length, zeros) = (|dart| Some(self.length(dart)), self.summary.min == 0);
         let perturbation = match (self.options.perturbation, self.options.pivot_rule) {
             (Perturbation::None, PivotRule::Adversarial) => Perturbation::Holiest,
@@ -97,14 +128,23 @@ impl<'a> Setup<'a> {
 
     fn plain_tree(&self, root: Vertex) -> OrderedTree {
         let tree = OrderedTree::search(self.surface, self.weights, &self.summary, root);
-        if tree.order.len() == self.surface.vertex_count() { tree } else { self.tree_with_missing_darts(root) }
+        if tree.order.len() == self.surface.vertex_count() {
+            tree
+        } else {
+            self.tree_with_missing_darts(root, tree.upkeep)
+        }
     }
 
     /// Dijkstra's algorithm on wide integers, since a path may need many missing darts.
-    fn tree_with_missing_darts(&self, root: Vertex) -> OrderedTree {
+    fn tree_with_missing_darts(&self, root: Vertex, mut upkeep: Upkeep) -> OrderedTree {
         let surface = self.surface;
-        let mut tree =
-            OrderedTree { parent: surface.vertex_map(Dart::NONE), distance: surface.vertex_map(0), order: Vec::new() };
+        upkeep += Upkeep::of_search(surface.dart_count());
+        let mut tree = OrderedTree {
+            parent: surface.vertex_map(Dart::NONE),
+            distance: surface.vertex_map(0),
+            order: Vec::new(),
+            upkeep,
+        };
         let mut best = surface.vertex_map(i128::MAX);
         let mut queue = BinaryHeap::from([Reverse((0, root))]);
         best[root] = 0;

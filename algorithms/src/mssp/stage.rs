@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Options;
 use super::setup::Setup;
 use crate::surface::{Derived, Side};
-use crate::{Dart, Edge, EdgeMap, Error, Face, PivotObserver, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, Edge, EdgeMap, Error, Face, PivotObserver, Surface, Upkeep, Vertex, VertexMap, Weights};
 
 /// The component of the source face, or its orientable double cover.
 pub(super) struct Stage<'a> {
@@ -133,5 +133,9 @@ impl<O: PivotObserver> PivotObserver for Projected<'_, O> {
     #[inline]
     fn steps(&mut self, count: u64) {
         self.observer.steps(count);
+    }
+
+    fn upkeep(&mut self, work: Upkeep) {
+        self.observer.upkeep(work);
     }
 }

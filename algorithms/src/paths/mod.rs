@@ -15,5 +15,5 @@ pub(crate) use perturbation::{HoliestTerms, Noise, bits};
 pub(crate) use radix_heap::RadixHeap;
 pub use search::{Search, ShortestPathTree};
 pub use signed::{ShortestPaths, bellman_ford, dense_distance};
-pub use unique::dijkstra;
 pub(crate) use unique::{HoliestOrder, NoiseOrder, OrderedTree};
+pub use unique::{dijkstra, dijkstra_with_upkeep};

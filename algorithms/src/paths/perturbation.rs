@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::surface::{Holes, Signatures, TreeCotree, drainage};
-use crate::{DartMap, Error, Face, Surface};
+use crate::{DartMap, Error, Face, Surface, Upkeep};
 
 /// How lengths are changed, by infinitesimals, so that shortest paths are unique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,6 +62,12 @@ impl HoliestTerms {
         surface.require_orientable()?;
         let decomposition = TreeCotree::new(surface, sink, Holes::Filled);
         Ok(Self { signatures: Signatures::new(surface, &decomposition), drainage: drainage(surface, &decomposition)? })
+    }
+
+    /// What it took to make these: a pass over the graph, and the entries of the signatures.
+    pub(crate) fn upkeep(&self, surface: &Surface) -> Upkeep {
+        let entries = surface.edges().map(|edge| self.signatures.entries(edge.forward()).len() as u64).sum();
+        Upkeep { class_steps: entries, ..Upkeep::of_search(surface.dart_count()) }
     }
 
     /// A field of this width holds any signed sum of face parts that a slack can consist of.

@@ -1,7 +1,7 @@
 //! The tuned single-source search that every baseline and speed ratio uses.
 
 use super::{OrderedTree, RadixHeap};
-use crate::{Dart, Error, LengthSummary, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, Error, LengthSummary, Surface, Upkeep, Vertex, VertexMap, Weights};
 
 const UNREACHED: i64 = i64::MAX;
 
@@ -162,7 +162,16 @@ impl Search {
         &self.order
     }
 
+    /// The arcs that the last search scanned.
+    pub(crate) fn scanned(&self) -> usize {
+        if self.order.len() + 1 == self.start.len() {
+            return self.arcs.len();
+        }
+        self.order.iter().map(|vertex| (self.start[vertex.index() + 1] - self.start[vertex.index()]) as usize).sum()
+    }
+
     pub(crate) fn into_ordered_tree(self) -> OrderedTree {
-        OrderedTree { parent: self.tree.parent, distance: self.tree.distance, order: self.order }
+        let upkeep = Upkeep::of_search(self.scanned());
+        OrderedTree { parent: self.tree.parent, distance: self.tree.distance, order: self.order, upkeep }
     }
 }

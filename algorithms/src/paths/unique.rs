@@ -6,7 +6,7 @@
 use super::perturbation::{HoliestTerms, Noise};
 use super::{Heap, Perturbation, Search, ShortestPathTree};
 use crate::forest::MinIndexTree;
-use crate::{Dart, Error, LengthSummary, Surface, Vertex, VertexMap, Weights};
+use crate::{Dart, Error, LengthSummary, Surface, Upkeep, Vertex, VertexMap, Weights};
 
 /// The tree of shortest paths from `source` under `perturbation`, by Dijkstra's algorithm.
 ///
@@ -35,6 +35,20 @@ pub fn dijkstra(
     perturbation: Perturbation,
     seed: u64,
 ) -> Result<ShortestPathTree, Error> {
+    dijkstra_with_upkeep(surface, weights, source, perturbation, seed).map(|(tree, _)| tree)
+}
+
+/// As [`dijkstra`], with the work that it took.
+///
+/// # Errors
+/// As [`dijkstra`].
+pub fn dijkstra_with_upkeep(
+    surface: &Surface,
+    weights: &Weights,
+    source: Vertex,
+    perturbation: Perturbation,
+    seed: u64,
+) -> Result<(ShortestPathTree, Upkeep), Error> {
     surface.require_vertex(source)?;
     let summary = weights.check_lengths(surface)?;
     let mut tree = OrderedTree::search(surface, weights, &summary, source);
@@ -48,12 +62,13 @@ pub fn dijkstra(
         Perturbation::Lexicographic => tree.refine(surface, length, summary.min == 0, &mut MinIndexTree::new(surface)),
         Perturbation::Holiest => {
             let terms = HoliestTerms::new(surface, surface.largest_face())?;
+            tree.upkeep += terms.upkeep(surface);
             tree.refine(surface, length, summary.min == 0, &mut HoliestOrder::new(surface, &terms, true));
         }
     }
     let mut result = ShortestPathTree::empty(surface, source);
     tree.order.iter().for_each(|&vertex| result.set(vertex, tree.distance[vertex], tree.parent[vertex]));
-    Ok(result)
+    Ok((result, tree.upkeep))
 }
 
 /// A shortest-path tree, with the vertices that it reaches: nearest first, and parents before children.
@@ -63,6 +78,8 @@ pub(crate) struct OrderedTree {
     /// Correct modulo 2^64, which is enough for slacks.
     pub(crate) distance: VertexMap<i64>,
     pub(crate) order: Vec<Vertex>,
+    /// What it took to find.
+    pub(crate) upkeep: Upkeep,
 }
 
 /// Compares paths of equal length. Each is a settled vertex's tree path followed by one dart.
@@ -71,6 +88,11 @@ pub(crate) trait PathOrder {
 
     /// The path that ends with `dart` is final.
     fn settle(&mut self, dart: Dart);
+
+    /// The work beyond O(1) a call, since this was last asked.
+    fn take_upkeep(&mut self) -> Upkeep {
+        Upkeep::default()
+    }
 }
 
 impl OrderedTree {
@@ -91,7 +113,7 @@ impl OrderedTree {
         zeros: bool,
         paths: &mut impl PathOrder,
     ) {
-        let Self { parent, distance, order } = self;
+        let Self { parent, distance, order, upkeep } = self;
         let mut settled = surface.vertex_map(false);
         settled[order[0]] = true;
         let is_tight = |dart: Dart| {
@@ -108,6 +130,7 @@ impl OrderedTree {
                 }
             };
             for &vertex in &*level {
+                upkeep.search_steps += surface.leaving(vertex).len() as u64;
                 let entering = surface.leaving(vertex).iter().map(|dart| dart.rev());
                 let best = entering
                     .filter(|&dart| is_tight(dart) && settled[surface.tail(dart)])
@@ -134,6 +157,7 @@ impl OrderedTree {
                 }
             }
         }
+        *upkeep += paths.take_upkeep();
     }
 }
 
@@ -144,6 +168,10 @@ impl PathOrder for MinIndexTree<'_> {
 
     fn settle(&mut self, dart: Dart) {
         self.link(dart);
+    }
+
+    fn take_upkeep(&mut self) -> Upkeep {
+        MinIndexTree::take_upkeep(self)
     }
 }
 
@@ -182,6 +210,7 @@ pub(crate) struct HoliestOrder<'a> {
     labels: VertexMap<Label>,
     /// Signatures, end to end. Few darts change a path's signature, so vertices share them.
     classes: Vec<i32>,
+    upkeep: Upkeep,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -194,7 +223,7 @@ struct Label {
 impl<'a> HoliestOrder<'a> {
     pub(crate) fn new(surface: &'a Surface, terms: &'a HoliestTerms, count_hops: bool) -> Self {
         let (labels, classes) = (surface.vertex_map(Label::default()), vec![0; terms.signatures.rank()]);
-        Self { surface, terms, hop: u32::from(count_hops), labels, classes }
+        Self { surface, terms, hop: u32::from(count_hops), labels, classes, upkeep: Upkeep::default() }
     }
 
     fn class(&self, label: Label) -> std::ops::Range<usize> {
@@ -210,6 +239,7 @@ impl<'a> HoliestOrder<'a> {
         if entries.len() > 0 {
             let start = self.classes.len();
             self.classes.extend_from_within(self.class(label));
+            self.upkeep.class_steps += (self.classes.len() - start + entries.len()) as u64;
             entries.for_each(|(coordinate, sign)| self.classes[start + coordinate] += sign);
             label.class = (start / self.terms.signatures.rank()) as u32;
         }
@@ -222,7 +252,8 @@ impl PathOrder for HoliestOrder<'_> {
     fn precedes(&mut self, one: Dart, other: Dart) -> bool {
         let kept = self.classes.len();
         let (one, other) = (self.extend(one), self.extend(other));
-        let classes = || self.classes[self.class(one)].cmp(&self.classes[self.class(other)]);
+        let [own, others] = [one, other].map(|label| self.class(label));
+        let classes = || self.upkeep.compare_classes(&self.classes[own], &self.classes[others]);
         let order = one.hops.cmp(&other.hops).then_with(classes).then(one.drainage.cmp(&other.drainage));
         self.classes.truncate(kept);
         order.is_lt()
@@ -231,5 +262,9 @@ impl PathOrder for HoliestOrder<'_> {
     #[inline]
     fn settle(&mut self, dart: Dart) {
         self.labels[self.surface.head(dart)] = self.extend(dart);
+    }
+
+    fn take_upkeep(&mut self) -> Upkeep {
+        std::mem::take(&mut self.upkeep)
     }
 }

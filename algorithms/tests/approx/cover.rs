@@ -169,3 +169,33 @@ fn the_checker_rejects_wrong_covers() {
     assert!(verdict(&clients[1..2], 1).is_err() && verdict(&clients[..1], 2).is_err());
     assert!(verdict(&[clients[1]; 2], 2).is_err() && verdict(&[Vertex::new(3)], 9).is_err());
 }
+
+#[test]
+fn the_relaxed_greedy_cover_is_the_plain_one_at_the_radius_of_the_scheme() {
+    let mut smaller = 0;
+    for seed in 0..500 {
+        let rng = &mut rng(seed);
+        let surface = small_surface(rng, 14, 0);
+        let (case, epsilon) = (Case::random(rng, surface), [0.1, 0.5, 1.0][seed as usize % 3]);
+        let relaxed = case.try_solve(&options(Greedy, epsilon, Pruning::Full).with_relax(true)).unwrap();
+        let [plain, scheme] = [Greedy, Ptas].map(|algorithm| case.solve(algorithm, epsilon, Pruning::Full));
+        assert_eq!(
+            (plain.radius, relaxed.radius, relaxed.lower_bound),
+            (case.radius, scheme.radius, plain.lower_bound)
+        );
+        let enlarged = Case { radius: scheme.radius, ..case }.solve(Greedy, epsilon, Pruning::Full);
+        assert_eq!(relaxed.centers, enlarged.centers, "seed {seed}");
+        smaller += u32::from(relaxed.centers.len() < plain.centers.len());
+    }
+    assert!(smaller > 20, "{smaller}");
+}
+
+#[test]
+fn the_work_of_an_abandoned_program_is_counted() {
+    let surface = grid(12, 12, false);
+    let weights = random_weights(&mut rng(0), &surface, 1, 1000, true);
+    let case = Case::new(surface, weights, 800);
+    let [auto, greedy] = [Auto, Greedy]
+        .map(|algorithm| case.try_solve(&Options::new(algorithm).with_budget(50).with_pruning(Pruning::None)).unwrap());
+    assert!(auto.algorithm == Greedy && auto.total_steps > greedy.total_steps && greedy.total_steps > 0);
+}

@@ -233,3 +233,16 @@ fn the_checker_rejects_wrong_forests() {
         assert!(verdict(edges, cost).is_err(), "{edges:?}");
     }
 }
+
+#[test]
+fn both_restrictions_bind_where_long_pairs_end_close_together() {
+    let surface = grid(2, 120, false);
+    let weights = random_weights(&mut rng(0), &surface, 500, 1000, true);
+    let pairs = (0..6).map(|pair| (Vertex::new(2 + 3 * pair), Vertex::new(200 + 5 * pair))).collect();
+    let case = Case { surface, weights, pairs };
+    for scheme in [Ptas, Eptas] {
+        let [tight, loose] = [0.0001, 1.0].map(|epsilon| case.solve(scheme, epsilon, Pruning::None).work);
+        assert!(tight.merged_pairs == 0 && loose.merged_pairs > 0, "{scheme:?}: {tight:?}, {loose:?}");
+        assert!(loose.configurations < tight.configurations, "{scheme:?}: {tight:?}, {loose:?}");
+    }
+}

@@ -6,6 +6,7 @@ mod distances;
 mod pivots;
 mod replay;
 mod uniqueness;
+mod upkeep;
 
 use cotree_algorithms::mssp::{Engine, Options, sweep};
 use cotree_algorithms::paths::Perturbation;

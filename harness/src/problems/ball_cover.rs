@@ -35,8 +35,17 @@ pub const PROBLEM: Problem = Problem {
             exact: false,
         },
     ],
-    settings: &[RADIUS, CLIENTS, EPSILON, BUDGET, PRUNING],
-    counters: &["lower_bound", "portals", "width", "depth", "configurations", "largest_table", "combinations"],
+    settings: &[RADIUS, CLIENTS, EPSILON, RELAX, BUDGET, PRUNING],
+    counters: &[
+        "lower_bound",
+        "portals",
+        "width",
+        "depth",
+        "configurations",
+        "largest_table",
+        "combinations",
+        "total_steps",
+    ],
     columns: &["vertex"],
     solve: &solve,
     check: Some(|task, given| answers::ball_cover(task, given, &clients(task)?, radius(task)?)),
@@ -56,16 +65,25 @@ const CLIENTS: Setting = Setting {
     changes_value: true,
 };
 
+const RELAX: Setting = Setting {
+    name: "relax",
+    kind: Kind::Flag,
+    help: "Let greedy use the radius (1 + ε)r, as ptas does",
+    changes_value: false,
+};
+
 const NAMES: &[(&str, CoverAlgorithm)] =
     &[("greedy", CoverAlgorithm::Greedy), ("exact", CoverAlgorithm::Exact), ("ptas", CoverAlgorithm::Ptas)];
 
 fn solve(task: &Task) -> Result<Answer, Failure> {
     let (surface, weights) = (task.surface, &task.weights.values);
     let (radius, clients) = (radius(task)?, clients(task)?);
-    let options = schemes::options(task, NAMES);
+    let options = schemes::options(task, NAMES).with_relax(task.options.flag(RELAX.name));
     let cover = task.time(|| approx::ball_cover(surface, weights, &clients, radius, &options))?;
+    let is_relaxed =
+        cover.algorithm == CoverAlgorithm::Ptas || cover.algorithm == CoverAlgorithm::Greedy && options.relax;
     task.verify(|| {
-        let tolerance = if cover.algorithm == CoverAlgorithm::Ptas { options.epsilon } else { 0.0 };
+        let tolerance = if is_relaxed { options.epsilon } else { 0.0 };
         if (cover.radius - radius) as f64 > tolerance * (radius - 1) as f64 {
             return Err(Violation::new("its radius is larger than its guarantee allows"));
         }
@@ -79,6 +97,13 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         CoverAlgorithm::Ptas => {
             format!("at most 1 + {0} times the optimum, at 1 + {0} times the radius", options.epsilon)
         }
+        _ if is_relaxed => {
+            format!(
+                "at most 1 + ln {} times the optimum, at 1 + {} times the radius",
+                clients.len().max(1),
+                options.epsilon
+            )
+        }
         _ => format!("at most 1 + ln {} times the optimum", clients.len().max(1)),
     };
     answer.facts.push(("guarantee", guarantee));
@@ -87,6 +112,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         answer.counters.push(("portals", cover.portals as u64));
         answer.counters.extend(schemes::counters(cover.work));
     }
+    answer.counters.push(("total_steps", cover.total_steps));
     for &center in cover.centers.iter().filter(|_| task.wants.rows) {
         answer.rows.push(&[&task.instance.name(center)]);
     }

@@ -49,8 +49,19 @@ const TIES: Setting = Setting {
     changes_value: true,
 };
 
-const COUNTERS: [&str; 8] =
-    ["searches", "pivots", "special_pivots", "stop_pivots", "steps", "tree_steps", "tied_roots", "tie_steps"];
+/// A search has the first two, and closeness lacks the last two.
+const COUNTERS: [&str; 10] = [
+    "searches",
+    "arc_scans",
+    "pivots",
+    "special_pivots",
+    "stop_pivots",
+    "steps",
+    "tree_steps",
+    "grove_steps",
+    "tied_roots",
+    "tie_steps",
+];
 
 pub const CLOSENESS: Problem = Problem {
     name: "closeness",
@@ -68,7 +79,7 @@ pub const CLOSENESS: Problem = Problem {
         LINK_CUT,
     ],
     settings: &[THREADS, ORDER],
-    counters: COUNTERS.split_at(6).0,
+    counters: COUNTERS.split_at(8).0,
     columns: &["vertex", "farness", "closeness"],
     solve: &closeness,
     check: Some(|task, given| answers::closeness(task, given, &options(task))),
@@ -189,11 +200,22 @@ fn summary(
     let (algorithm, counted) = match method {
         Method::Walk => (&WALK, COUNTERS.len()),
         Method::LinkCut => (&LINK_CUT, COUNTERS.len()),
-        _ => (&problem.algorithms[0], 1),
+        _ => (&problem.algorithms[0], 2),
     };
     let mut answer = Answer::new(algorithm.name, Some(value));
     let Work { searches, pivots, special_pivots, stop_pivots, steps, tree_steps, tied_roots, tie_steps, .. } = work;
-    let counts = [searches, pivots, special_pivots, stop_pivots, steps, tree_steps, tied_roots, tie_steps];
+    let counts = [
+        searches,
+        work.arc_scans,
+        pivots,
+        special_pivots,
+        stop_pivots,
+        steps,
+        tree_steps,
+        work.grove_steps,
+        tied_roots,
+        tie_steps,
+    ];
     answer.counters.extend(problem.counters.iter().copied().zip(counts).take(counted));
     let largest = component_size.values().copied().max().unwrap_or(0) as usize;
     answer.facts.push(("outside_largest_component", (component_size.len() - largest).to_string()));

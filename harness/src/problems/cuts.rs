@@ -36,10 +36,13 @@ pub const MIN_CUT: Problem = Problem {
         "sweeps",
         "linear_sweeps",
         "pivots",
+        "sweep_steps",
         "sheets",
         "pieces",
         "terminal_cuts",
         "augmentations",
+        "flow_searches",
+        "flow_steps",
     ],
     columns: &["vertex", "side"],
     solve: &min_cut,
@@ -125,6 +128,8 @@ fn describe(task: &Task, algorithm: &'static str, cut: &Cut, work: &Work) -> Ans
         ("pieces", work.pieces),
         ("terminal_cuts", work.terminal_cuts),
         ("augmentations", work.augmentations),
+        ("flow_searches", work.flow_searches),
+        ("flow_steps", work.flow_steps),
     ]);
     let edges: Vec<_> = cut.darts(task.surface).map(Dart::edge).collect();
     let inside = cut.source_side.values().filter(|&&inside| inside).count();

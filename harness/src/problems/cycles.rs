@@ -15,7 +15,7 @@ const FILL_HOLES: Setting = Setting {
     changes_value: true,
 };
 
-const COUNTERS: &[&str] = &["searches", "scans", "sweeps", "linear_sweeps", "pivots"];
+const COUNTERS: &[&str] = &["searches", "scans", "sweeps", "linear_sweeps", "pivots", "sweep_steps"];
 const COLUMNS: &[&str] = &["cycle", "tail", "head", "edge"];
 
 const EXHAUSTIVE: Algorithm = Algorithm {
@@ -43,7 +43,7 @@ pub const NON_SEPARATING: Problem = Problem {
         Algorithm {
             name: "mssp",
             summary: "A sweep across each cycle of a basis (CCE §5.1; directed, Holiest Theorem 7.4)",
-            bound: "O(g²n log n)",
+            bound: "O(g³n log n)",
             exact: true,
         },
     ],
@@ -63,7 +63,7 @@ pub const NON_CONTRACTIBLE: Problem = Problem {
         Algorithm {
             name: "mssp",
             summary: "A sweep across each cut on the way to a disc (CCE §5.2; directed, Holiest Theorem 7.4)",
-            bound: "O((g² + b)n log n); directed, O((g² + b)gn log n)",
+            bound: "O((g³ + b)n log n); directed, O((g² + b)g²n log n)",
             exact: true,
         },
     ],
@@ -86,10 +86,11 @@ pub const HOMOLOGY_BASIS: Problem = Problem {
         Algorithm {
             name: "mssp",
             summary: "Support vectors, and sweeps of double covers (Holiest Theorem 7.5)",
-            bound: "O((g + b)³n log n)",
+            bound: "O((g + b)⁴n log n)",
             exact: true,
         },
     ],
+    counters: &["searches", "scans", "sweeps", "linear_sweeps", "pivots", "sweep_steps", "basis_steps"],
     solve: &homology_basis,
     check: Some(|task, given| answers::homology_basis(task, given, holes(task))),
     ..NON_SEPARATING
@@ -133,7 +134,9 @@ fn homology_basis(task: &Task) -> Result<Answer, Failure> {
         Ok(checks::level(coverage, Check::Valid))
     })?;
     answer.facts.push(("cycles", basis.cycles.len().to_string()));
-    Ok(describe(task, answer, "homology basis", &basis.cycles, &basis.work))
+    let mut answer = describe(task, answer, "homology basis", &basis.cycles, &basis.work);
+    answer.counters.push(("basis_steps", basis.work.basis_steps));
+    Ok(answer)
 }
 
 /// The algorithm that the task names, or the default for `auto`.
@@ -146,7 +149,11 @@ pub(super) fn name_of<A: PartialEq>(algorithm: A, names: &[(&'static str, A)]) -
 }
 
 pub(super) fn counters(work: &Work) -> Vec<(&'static str, u64)> {
-    COUNTERS.iter().copied().zip([work.searches, work.scans, work.sweeps, work.linear_sweeps, work.pivots]).collect()
+    COUNTERS
+        .iter()
+        .copied()
+        .zip([work.searches, work.scans, work.sweeps, work.linear_sweeps, work.pivots, work.sweep_steps])
+        .collect()
 }
 
 fn describe(task: &Task, mut answer: Answer, legend: &'static str, cycles: &[Cycle], work: &Work) -> Answer {

@@ -110,7 +110,12 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
     };
     answer.counters = match method {
         Method::PushRelabel => {
-            vec![("pushes", work.pushes), ("relabels", work.relabels), ("global_relabels", work.global_relabels)]
+            vec![
+                ("pushes", work.pushes),
+                ("relabels", work.relabels),
+                ("global_relabels", work.global_relabels),
+                ("arc_scans", work.arc_scans),
+            ]
         }
         Method::PlanarLinear | Method::PlanarLinkCut => vec![
             ("pivots", work.pivots),
@@ -129,7 +134,7 @@ pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Ans
         ]),
         Method::CuttingPlane => homology(&[("highway_calls", work.highway_calls), ("lp_pivots", work.lp_pivots)]),
         Method::SuccessivePaths => vec![("augmentations", work.augmentations), ("scans", work.scans)],
-        _ => vec![("pivots", work.pivots)],
+        _ => vec![("pivots", work.pivots), ("arc_scans", work.arc_scans), ("tree_steps", work.tree_steps)],
     };
     if !work.upper_bounds.is_empty() {
         let in_units = |bounds: &[f64]| bounds.iter().map(|bound| bound * unit.to_f64()).collect::<Vec<_>>();

@@ -50,6 +50,8 @@ pub const PROBLEM: Problem = Problem {
         "ellipsoids",
         "oracle_pivots",
         "pivots",
+        "arc_scans",
+        "tree_steps",
     ],
     columns: &["edge", "tail", "head", "flow"],
     solve: &solve,

@@ -41,6 +41,7 @@ pub const PROBLEM: Problem = Problem {
         "pushes",
         "relabels",
         "global_relabels",
+        "arc_scans",
         "pivots",
         "max_dart_entries",
         "augmentations",

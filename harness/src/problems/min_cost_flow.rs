@@ -29,7 +29,7 @@ pub const PROBLEM: Problem = Problem {
         },
     ],
     settings: &[PERTURBATION],
-    counters: &["pivots", "augmentations", "scans"],
+    counters: &["pivots", "arc_scans", "tree_steps", "augmentations", "scans"],
     columns: &["dart", "tail", "head", "flow"],
     solve: &solve,
     check: Some(|task, given| {

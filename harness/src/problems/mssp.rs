@@ -23,7 +23,11 @@ pub const PROBLEM: Problem = Problem {
         engine("dijkstra", "One search for each source; breadth-first if all lengths are equal", "O(k(m + n log C))"),
         engine("scan", "The plain parametric algorithm (Holiest §5)", "O(gn) a pivot"),
         engine("walk", "The grove on plain pointers (Thesis §6.4.1)", "O(n) a pivot"),
-        engine("link-cut", "The grove on link-cut trees (CCE §3–4)", "O(gn log n)"),
+        engine(
+            "link-cut",
+            "The grove on link-cut trees (CCE §3–4)",
+            "O(g²n log n); O(gn log n) under the random perturbation",
+        ),
         engine(
             "linear",
             "For small integer lengths (EK §4, Holiest §6)",
@@ -47,7 +51,20 @@ pub const PROBLEM: Problem = Problem {
             changes_value: false,
         },
     ],
-    counters: &["corners", "pivots", "special_pivots", "max_dart_entries", "steps"],
+    counters: &[
+        "corners",
+        "pivots",
+        "special_pivots",
+        "max_dart_entries",
+        "steps",
+        "search_steps",
+        "index_steps",
+        "class_steps",
+        "queue_steps",
+        "cut_graph_steps",
+        "query_steps",
+        "total_steps",
+    ],
     columns: &["source", "target", "distance"],
     solve: &solve,
     check: Some(check_answer),
@@ -156,6 +173,8 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
             ("max_dart_entries", entries),
         ]);
     }
+    answer.counters.extend(counter.upkeep.counts());
+    answer.counters.push(("total_steps", counter.steps + counter.upkeep.total()));
     let claims =
         || queries.iter().zip(&values).map(|(&(corner, target), &distance)| (corners[corner], target, distance));
     task.grade(|| {

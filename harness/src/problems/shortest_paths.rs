@@ -35,7 +35,7 @@ pub const PROBLEM: Problem = Problem {
         },
     ],
     settings: &[SOURCE, PERTURBATION],
-    counters: &["reached", "rounds", "scans", "pivots"],
+    counters: &["reached", "rounds", "scans", "pivots", "search_steps", "index_steps", "class_steps"],
     columns: &["vertex", "distance", "parent"],
     solve: &solve,
     check: Some(answers::shortest_paths),
@@ -51,9 +51,12 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
             return Err(task.refuse(&Error::Unsupported(reason.to_owned())));
         }
         "dijkstra" | "auto" if !is_signed => {
-            let tree = task.time(|| paths::dijkstra(surface, weights, source, perturbation, task.seed()))?;
+            let (tree, upkeep) =
+                task.time(|| paths::dijkstra_with_upkeep(surface, weights, source, perturbation, task.seed()))?;
             task.verify_as(Check::Optimal, || check::shortest_path_tree(surface, weights, &tree))?;
-            return Ok(tree_answer(task, "dijkstra", &tree));
+            let mut answer = tree_answer(task, "dijkstra", &tree);
+            answer.counters.extend(upkeep.counts().filter(|(name, _)| PROBLEM.counters.contains(name)));
+            return Ok(answer);
         }
         "dense-distance" => "dense-distance",
         _ => "bellman-ford",

@@ -40,7 +40,18 @@ pub const PROBLEM: Problem = Problem {
         },
     ],
     settings: &[CONNECT, EPSILON, BUDGET, PRUNING],
-    counters: &["lower_bound", "kernel_edges", "width", "depth", "configurations", "largest_table", "combinations"],
+    counters: &[
+        "lower_bound",
+        "kernel_edges",
+        "width",
+        "depth",
+        "configurations",
+        "largest_table",
+        "combinations",
+        "merged_pairs",
+        "refused_assignments",
+        "total_steps",
+    ],
     columns: &["edge", "tail", "head"],
     solve: &solve,
     check: Some(|task, given| answers::steiner_forest(task, given, &pairs(task)?)),
@@ -82,6 +93,11 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
         answer.counters.push(("kernel_edges", forest.kernel_edges as u64));
         answer.counters.extend(schemes::counters(forest.work));
     }
+    if matches!(forest.algorithm, SteinerAlgorithm::Ptas | SteinerAlgorithm::Eptas) {
+        answer.counters.push(("merged_pairs", forest.work.merged_pairs));
+        answer.counters.push(("refused_assignments", forest.work.refused_assignments));
+    }
+    answer.counters.push(("total_steps", forest.total_steps));
     for edge in forest.edges.iter().filter(|_| task.wants.rows) {
         let [tail, head] = edge.darts().map(|dart| task.instance.name(surface.tail(dart)));
         answer.rows.push(&[edge, &tail, &head]);

@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::greedy::BallSearch;
+use crate::approx::meter::Meter;
 use crate::approx::network::{FAR, Network};
 use crate::approx::table::Budget;
 use crate::{Error, Vertex, VertexMap};
@@ -14,6 +15,8 @@ pub(super) struct Balls {
     pub relaxed: i64,
     /// The vertices within the relaxed reach of each vertex, in order, with their distances.
     around: VertexMap<Vec<(Vertex, i64)>>,
+    /// Counts the distances that are read.
+    meter: Meter,
 }
 
 /// Who is still to be covered, and who may be a center. Both lists are in order.
@@ -40,7 +43,7 @@ impl Balls {
             ball.sort_unstable();
             around.push(ball);
         }
-        Ok(Self { strict, relaxed, around })
+        Ok(Self { strict, relaxed, around, meter: budget.meter.clone() })
     }
 
     pub fn vertex_map<T: Clone>(&self, value: T) -> VertexMap<T> {
@@ -49,11 +52,13 @@ impl Balls {
 
     /// The distance, or [`FAR`] beyond the relaxed reach.
     pub fn distance(&self, from: Vertex, to: Vertex) -> i64 {
+        self.meter.add(1);
         let ball = &self.around[from];
         ball.binary_search_by_key(&to, |entry| entry.0).map_or(FAR, |position| ball[position].1)
     }
 
     pub fn within(&self, center: Vertex, reach: i64) -> impl Iterator<Item = (Vertex, i64)> + '_ {
+        self.meter.add(self.around[center].len() as u64);
         self.around[center].iter().copied().filter(move |&(_, distance)| distance <= reach)
     }
 

@@ -4,6 +4,7 @@
 //! edges. Each of those closes a cycle of two shortest paths, so the frontier lies on at most eight.
 
 use super::triangulate::multitriangulation;
+use crate::approx::meter::Meter;
 use crate::approx::network::{Network, Tally, merge_tallies};
 use crate::{Dart, Edge, EdgeMap, Face, FaceMap, Surface, Vertex, VertexMap};
 
@@ -26,10 +27,10 @@ pub(super) struct Node {
 
 impl Carving {
     /// The narrowest carving from a few roots, in O(n log² n + the sizes of the frontiers) time.
-    pub fn new(surface: &Surface, length: EdgeMap<i64>) -> Self {
+    pub fn new(surface: &Surface, length: EdgeMap<i64>, meter: &Meter) -> Self {
         let (surface, length) = multitriangulation(surface, length);
         let link = |(edge, &length): (Edge, _)| (surface.tail(edge.forward()), surface.head(edge.forward()), length);
-        let network = Network::new(surface.vertex_count(), length.iter().map(link));
+        let network = Network::new(surface.vertex_count(), length.iter().map(link), meter);
         let roots = if surface.vertex_count() < 5000 { surface.vertex_count().min(8) } else { 1 };
         let root = |turn: usize| Vertex::new((2 * turn + 1) * surface.vertex_count() / (2 * roots));
         (0..roots)

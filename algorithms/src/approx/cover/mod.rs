@@ -11,6 +11,7 @@ mod program;
 mod shifting;
 mod triangulate;
 
+use super::meter::Meter;
 use super::network::Network;
 use super::table::Budget;
 use super::{Options, Work};
@@ -26,6 +27,7 @@ pub enum CoverAlgorithm {
     #[default]
     Auto,
     /// Takes the ball with the most uncovered clients: within 1 + ln n times the optimum, on any surface.
+    /// Under [`Options::relax`] its radius is that of `Ptas`.
     Greedy,
     /// The optimum (Thesis §4.2), in time exponential in the width of the carving.
     Exact,
@@ -42,7 +44,7 @@ pub struct BallCover {
     pub algorithm: CoverAlgorithm,
     /// The centers, in order.
     pub centers: Vec<Vertex>,
-    /// Every client is nearer than this to a center. Only `Ptas` enlarges the radius asked for.
+    /// Every client is nearer than this to a center. Only `Ptas` and a relaxed `Greedy` enlarge the radius asked for.
     pub radius: i64,
     /// No cover with the radius asked for has fewer centers.
     pub lower_bound: usize,
@@ -50,6 +52,8 @@ pub struct BallCover {
     pub portals: usize,
     /// What the dynamic programs did.
     pub work: Work,
+    /// All the work, of reductions and abandoned programs too: darts scanned, distances read and combinations.
+    pub total_steps: u64,
 }
 
 /// Finds few centers such that each of `clients` is nearer than `radius` to one.
@@ -84,7 +88,8 @@ pub fn ball_cover(
     if radius < 1 {
         return Err(Error::InvalidInput(format!("the radius must be above 0, not {radius}")));
     }
-    let (network, _) = Network::undirected(surface, weights)?;
+    let meter = &Meter::default();
+    let (network, _) = Network::undirected(surface, weights, meter)?;
     clients.iter().try_for_each(|&client| surface.require_vertex(client))?;
     let mut clients = clients.to_vec();
     clients.sort();
@@ -92,28 +97,39 @@ pub fn ball_cover(
     // No path is longer than this, so neither sum can overflow.
     let longest = network.length.values().sum();
     let reach = (radius - 1).min(longest);
+    let enlargement = ((options.epsilon * reach as f64) as i64).min(longest - reach);
     let by_program = |algorithm, mut budget: Budget| {
         surface.require_planar()?;
         let epsilon = (algorithm == CoverAlgorithm::Ptas).then_some(options.epsilon);
-        let slack = epsilon.map_or(0, |epsilon| ((epsilon * reach as f64) as i64).min(longest - reach));
+        let slack = if epsilon.is_some() { enlargement } else { 0 };
         let question = shifting::Question { surface, weights, reach, slack, epsilon };
         let (centers, portals) = question.solve(&clients, options.pruning, &mut budget)?;
         let lower_bound = if epsilon.is_some() { greedy::packing(&network, &clients, reach) } else { centers.len() };
-        Ok(BallCover { algorithm, centers, radius: radius + slack, lower_bound, portals, work: budget.work })
+        Ok(BallCover {
+            algorithm,
+            centers,
+            radius: radius + slack,
+            lower_bound,
+            portals,
+            work: budget.work,
+            total_steps: meter.steps(),
+        })
     };
+    let slack = if options.relax { enlargement } else { 0 };
     let by_greed = || BallCover {
         algorithm: CoverAlgorithm::Greedy,
-        centers: greedy::cover(&network, &clients, reach),
-        radius,
+        centers: greedy::cover(&network, &clients, reach + slack),
+        radius: radius + slack,
         lower_bound: greedy::packing(&network, &clients, reach),
         portals: 0,
         work: Work::default(),
+        total_steps: meter.steps(),
     };
     match options.algorithm {
         CoverAlgorithm::Greedy => Ok(by_greed()),
         CoverAlgorithm::Auto => {
-            by_program(CoverAlgorithm::Exact, Budget::affordable(options.budget)).or_else(|_| Ok(by_greed()))
+            by_program(CoverAlgorithm::Exact, Budget::affordable(options.budget, meter)).or_else(|_| Ok(by_greed()))
         }
-        algorithm => by_program(algorithm, Budget::new(options.budget, ADVICE)),
+        algorithm => by_program(algorithm, Budget::new(options.budget, ADVICE, meter)),
     }
 }

@@ -56,7 +56,7 @@ impl Question<'_> {
         budget: &mut Budget,
         portals: &mut usize,
     ) -> Result<Vec<Vertex>, Error> {
-        let (network, _) = Network::undirected(surface, weights)?;
+        let (network, _) = Network::undirected(surface, weights, &budget.meter)?;
         // One ball cannot be beaten, and balls this large may not fit in memory.
         let first = network.distances(&clients[..1]);
         if pruning == Pruning::Full && clients.iter().all(|&client| first[client] <= self.reach) {
@@ -69,8 +69,11 @@ impl Question<'_> {
         if roles.clients.is_empty() {
             return Ok(centers);
         }
-        let carving =
-            Carving::new(surface, surface.edges().map(|edge| weights.get(edge.forward()).unwrap_or(0)).collect());
+        let carving = Carving::new(
+            surface,
+            surface.edges().map(|edge| weights.get(edge.forward()).unwrap_or(0)).collect(),
+            &budget.meter,
+        );
         budget.work.width = budget.work.width.max(carving.width());
         budget.work.depth = budget.work.depth.max(carving.depth);
 

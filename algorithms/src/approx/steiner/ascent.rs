@@ -37,7 +37,7 @@ impl Ascent {
                         active[terminal] = false;
                         continue 'terminals;
                     }
-                    *effort = effort.saturating_sub(network.leaving(vertex).len() as u64);
+                    *effort = effort.saturating_sub(network.degree(vertex) as u64);
                     for &dart in network.leaving(vertex) {
                         let from = network.head(dart);
                         if inside[from] != visit && reduced[dart.rev()] == 0 {

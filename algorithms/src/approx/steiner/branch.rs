@@ -114,5 +114,5 @@ pub(super) fn edge_boundary(network: &Network, edge: Edge) -> Tally<Vertex> {
 }
 
 pub(super) fn joint_boundary(network: &Network, a: &[(Vertex, u32)], b: &[(Vertex, u32)]) -> Tally<Vertex> {
-    merge_tallies(a, b, |vertex| network.leaving(vertex).len())
+    merge_tallies(a, b, |vertex| network.degree(vertex))
 }

@@ -88,7 +88,11 @@ impl Kernel {
         links.retain(|&((a, b, _), _)| a != b && renamed[a] != Vertex::NONE);
         links.sort_by_key(|&(link, _)| link);
         links.dedup_by_key(|&mut ((a, b, _), _)| (a, b));
-        let network = Network::new(count, links.iter().map(|&((a, b, length), _)| (renamed[a], renamed[b], length)));
+        let network = Network::new(
+            count,
+            links.iter().map(|&((a, b, length), _)| (renamed[a], renamed[b], length)),
+            &self.demands.network.meter,
+        );
         self.demands = Demands::new(network, pairs.iter().map(|&(a, b)| (renamed[a], renamed[b])));
         self.origin = links.into_iter().map(|(_, origin)| origin).collect();
     }
@@ -109,7 +113,7 @@ impl Kernel {
     /// Replaces each path through non-terminals of degree 2 by one edge.
     fn splice_chains(&mut self) {
         let network = &self.demands.network;
-        let passes = |vertex| network.leaving(vertex).len() == 2 && !self.demands.is_terminal(vertex);
+        let passes = |vertex| network.degree(vertex) == 2 && !self.demands.is_terminal(vertex);
         let (mut links, mut done) = (Vec::new(), network.edge_map(false));
         for &first in network.vertices().filter(|&vertex| !passes(vertex)).flat_map(|vertex| network.leaving(vertex)) {
             if done[first.edge()] {

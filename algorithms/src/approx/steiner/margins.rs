@@ -55,7 +55,7 @@ impl<'a> Margins<'a> {
             let (a, b) = network.ends(edge);
             Some((local(a)?, local(b)?, (network.length[edge] + self.unit - 1) / self.unit))
         };
-        let mut cluster = Network::new(vertices.len(), edges.iter().filter_map(link));
+        let mut cluster = Network::new(vertices.len(), edges.iter().filter_map(link), &network.meter);
         let boundary: Vec<Vertex> = border.boundary.iter().filter_map(|&(vertex, _)| local(vertex)).collect();
         cluster.length = self.contract_margin(&cluster, &boundary);
 

@@ -15,6 +15,7 @@ mod representatives;
 use self::demands::Demands;
 use self::kernel::Kernel;
 use self::program::Scheme;
+use super::meter::Meter;
 use super::network::{FAR, Network};
 use super::table::Budget;
 use super::{Options, Pruning, Work};
@@ -58,6 +59,8 @@ pub struct SteinerForest {
     pub kernel_edges: usize,
     /// What the dynamic program did.
     pub work: Work,
+    /// All the work, of baseline, reductions and abandoned programs too: darts scanned, combinations and searches.
+    pub total_steps: u64,
 }
 
 /// Connects each of `pairs` by a cheap set of edges, on any surface.
@@ -92,7 +95,8 @@ pub fn steiner_forest(
     options: &Options<SteinerAlgorithm>,
 ) -> Result<SteinerForest, Error> {
     options.check()?;
-    let (network, origin) = Network::undirected(surface, weights)?;
+    let meter = &Meter::default();
+    let (network, origin) = Network::undirected(surface, weights, meter)?;
     pairs.iter().try_for_each(|&(a, b)| surface.require_vertex(a).and(surface.require_vertex(b)))?;
     let demands = Demands::new(network, pairs.iter().copied());
     if let Some(position) = demands.first_severed(pairs.iter().copied()) {
@@ -107,19 +111,20 @@ pub fn steiner_forest(
         lower_bound,
         kernel_edges: 0,
         work: Work::default(),
+        total_steps: 0,
     };
     let mut forest = match options.algorithm {
         SteinerAlgorithm::PrimalDual => baseline,
         SteinerAlgorithm::Auto if demands.network.edge_count() > AFFORDABLE_EDGES => baseline,
         SteinerAlgorithm::Auto => {
             let exact = Options { algorithm: SteinerAlgorithm::Exact, ..*options };
-            improve(&demands, baseline.clone(), &exact, Budget::affordable(options.budget)).unwrap_or(baseline)
+            improve(&demands, baseline.clone(), &exact, Budget::affordable(options.budget, meter)).unwrap_or(baseline)
         }
-        _ => improve(&demands, baseline, options, Budget::new(options.budget, ADVICE))?,
+        _ => improve(&demands, baseline, options, Budget::new(options.budget, ADVICE, meter))?,
     };
     forest.edges.iter_mut().for_each(|edge| *edge = origin[*edge]);
     forest.edges.sort();
-    Ok(forest)
+    Ok(SteinerForest { total_steps: meter.steps(), ..forest })
 }
 
 /// Looks for a forest that is cheaper than the baseline's, with a dynamic program.

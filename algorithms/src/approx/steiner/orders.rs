@@ -88,7 +88,7 @@ fn sweep(network: &Network, turn: usize, turns: usize) -> Decomposition {
     let start = network.vertices().filter(|&vertex| first[vertex] < FAR).max_by_key(|&vertex| first[vertex]);
     let level = hops(start.expect("a vertex reaches itself"));
     // A vertex's score falls with each edge to the cluster, and as it becomes a member's last way out.
-    let mut open: VertexMap<usize> = network.vertices().map(|vertex| network.leaving(vertex).len()).collect();
+    let mut open: VertexMap<usize> = network.vertices().map(|vertex| network.degree(vertex)).collect();
     let (mut swept, mut closes) = (network.vertex_map(false), network.vertex_map(0i64));
     let key = |vertex: Vertex, open: usize, closes: i64| {
         Reverse((i64::from(open > 0) - closes, if turn.is_multiple_of(2) { 0 } else { open }, level[vertex], vertex))

@@ -20,6 +20,7 @@ pub(super) fn solve(demands: &Demands) -> (Vec<Edge>, i64) {
     let (mut forest, mut dual) = (Vec::new(), 0);
     let mut growing = demands.groups.iter().map(Vec::len).sum::<usize>() as i64;
     while let Some(Reverse((time, name))) = moats.events.pop() {
+        demands.network.meter.add(1);
         if moats.components[name].next_event() != Some(time) {
             continue;
         }
@@ -91,7 +92,7 @@ impl<'a> Moats<'a> {
         let share: DartMap<i64> = network.length.values().flat_map(|&length| [length; 2]).collect();
         let singleton = |vertex| Component {
             members: vec![vertex],
-            size: 1 + network.leaving(vertex).len(),
+            size: 1 + network.degree(vertex),
             separated: demands.group_of[vertex].map(|group| (group, 1)).into_iter().collect(),
             clock: 0,
             shares: network.leaving(vertex).iter().map(|&dart| Reverse((share[dart], dart))).collect(),

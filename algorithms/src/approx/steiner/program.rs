@@ -43,7 +43,7 @@ pub(super) fn solve(
         Scheme::Polynomial(epsilon) => Restriction::Balls(Balls::new(demands, epsilon, shape.width)),
         Scheme::Efficient(epsilon) => Restriction::Margins(Margins::new(demands, epsilon, shape)),
     };
-    let degrees = |group: &Vec<Vertex>| group.iter().map(|&terminal| network.leaving(terminal).len()).sum();
+    let degrees = |group: &Vec<Vertex>| group.iter().map(|&terminal| network.degree(terminal)).sum();
     let incidences = demands.groups.iter().map(degrees).collect();
     Program { demands, decomposition: &decomposition, restriction, incidences, bound, budget }.run()
 }
@@ -157,6 +157,9 @@ impl Program<'_> {
                 }
             }
         }
+        self.budget.work.merged_pairs += representatives.inseparable.len() as u64;
+        self.budget.work.refused_assignments += representatives.refusals;
+        self.budget.meter.add(representatives.steps);
         Ok(Cluster { border, table })
     }
 
@@ -168,7 +171,7 @@ impl Program<'_> {
         let mut image: VertexMap<Vertex> = network.vertices().collect();
         inside.iter().flat_map(|edge| edge.darts()).for_each(|dart| image[network.tail(dart)] = hub);
         let links = network.edges().map(|e| (image[network.ends(e).0], image[network.ends(e).1], network.length[e]));
-        let rest = Network::new(network.vertex_count(), links.filter(|(a, b, _)| a != b));
+        let rest = Network::new(network.vertex_count(), links.filter(|(a, b, _)| a != b), &network.meter);
         let rest = Demands::new(rest, self.demands.pairs().map(|(a, b)| (image[a], image[b])));
         let Some(largest) = rest.groups.iter().max_by_key(|group| group.len()) else { return 0 };
         let root = if largest.contains(&hub) { hub } else { largest[0] };

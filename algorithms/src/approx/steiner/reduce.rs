@@ -106,7 +106,7 @@ fn recombine(demands: &Demands, trees: &[Vec<Edge>]) -> Option<Vec<Edge>> {
     let best = trees.iter().map(|tree| demands.network.cost(tree)).min()?;
     let mut union = Kernel::new(demands.clone());
     union.simplify(&unused);
-    let mut budget = Budget::new(Some(RECOMBINATION_BUDGET), "");
+    let mut budget = Budget::new(Some(RECOMBINATION_BUDGET), "", &demands.network.meter);
     let edges = program::solve(&union.demands, Scheme::Exact, Some(best - union.fixed_cost), &mut budget).ok()??;
     Some(union.lift(&edges))
 }

@@ -29,6 +29,10 @@ pub(super) struct Representatives {
     centers: usize,
     verdicts: HashMap<Vec<Groups>, bool>,
     patience: usize,
+    /// The configurations that were not representative.
+    pub refusals: u64,
+    /// The coarsenings tried, and the steps of the searches with the centers that those looked at.
+    pub steps: u64,
 }
 
 impl Representatives {
@@ -47,10 +51,12 @@ impl Representatives {
         if self.scales.is_empty() || self.allows(&labels[2 * width..], width) {
             return keep(labels);
         }
+        self.refusals += 1;
         let (mut refused, mut seen) = (vec![labels.to_vec()], BTreeSet::new());
         while let Some(labels) = refused.pop() {
             let classes: BTreeSet<u8> = labels[2 * width..].iter().copied().collect();
             for (&from, &into) in classes.iter().flat_map(|from| classes.range(..from).map(move |into| (from, into))) {
+                self.steps += 1;
                 let mut merged = labels.clone();
                 merged[width..].iter_mut().filter(|label| **label == from).for_each(|label| *label = into);
                 if !seen.insert(merged.clone()) {
@@ -84,6 +90,7 @@ impl Representatives {
     }
 
     fn gives_up(&mut self) -> bool {
+        self.steps += 1;
         self.patience = self.patience.saturating_sub(1);
         self.patience == 0
     }
@@ -101,6 +108,7 @@ impl Representatives {
         let mut choices = Vec::new();
         for position in 0..classes.len() {
             for scale in 0..self.scales.len() {
+                self.steps += self.scales[scale].len() as u64;
                 let balls = self.pure_balls(scale, classes[position], open);
                 if self.covers(&balls, classes[position], self.centers) {
                     // Every list spends a union on this class, and loses nothing by spending it first.
@@ -228,6 +236,7 @@ impl<'a> Balls<'a> {
             let within = |radius| (0..count).filter(|&at| from[at][center] <= radius).map(|at| 1 << at).sum();
             (0..count).map(|at| within(from[at][center])).collect::<BTreeSet<Groups>>().into_iter().collect()
         };
+        network.meter.add((network.vertex_count() * count * count) as u64);
         let balls: BTreeSet<Vec<Groups>> = network.vertices().map(around).collect();
         Representatives::new(inseparable, vec![balls.into_iter().collect()], centers)
     }

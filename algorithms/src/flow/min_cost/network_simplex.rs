@@ -8,8 +8,8 @@ const NONE: u32 = u32::MAX;
 
 pub(super) fn solve(problem: &Problem, work: &mut Work) -> Result<Solution, Stranded> {
     let mut basis = Basis::new(problem);
-    while let Some(entering) = basis.find_entering() {
-        basis.pivot(entering);
+    while let Some(entering) = basis.find_entering(work) {
+        basis.pivot(entering, work);
         work.pivots += 1;
     }
     (0..problem.demands.len() as u32).for_each(|node| basis.write_back(node));
@@ -96,7 +96,7 @@ impl Basis {
     }
 
     /// The most profitable arc of the next block that has any.
-    fn find_entering(&mut self) -> Option<usize> {
+    fn find_entering(&mut self, work: &mut Work) -> Option<usize> {
         let count = self.freedom.len();
         let block = count.isqrt().max(10);
         let (mut best, mut priced) = ((0, 0), 0);
@@ -110,14 +110,15 @@ impl Basis {
                 }
             }
         }
+        work.arc_scans += priced as u64;
         (best.0 < 0).then_some(best.1)
     }
 
     /// Sends flow around the cycle that `entering` closes, and drops the last arc after the apex that blocks it.
-    fn pivot(&mut self, entering: usize) {
+    fn pivot(&mut self, entering: usize, work: &mut Work) {
         let Arc { tail, head, capacity, .. } = self.arcs[entering];
         let ends = if self.freedom[entering] > 0 { [tail, head] } else { [head, tail] };
-        let (apex, tightest) = self.survey(ends);
+        let (apex, tightest) = self.survey(ends, work);
         let amount = capacity.min(tightest[DOWN].0).min(tightest[UP].0);
         if amount > 0 {
             self.flow[entering] += i128::from(self.freedom[entering]) * amount;
@@ -143,6 +144,7 @@ impl Basis {
             *freedom = if self.flow[leaving as usize] == 0 { 1 } else { -1 };
         }
         self.freedom[entering] = 0;
+        work.tree_steps += u64::from(size);
         self.climb(parent, apex, |node| node.size -= size);
         self.climb(outside, apex, |node| node.size += size);
         let reduced_cost = self.arcs[entering].reduced_cost(&self.potentials);
@@ -152,9 +154,10 @@ impl Basis {
 
     /// The apex of a cycle that runs down to one end and up from the other. Also, for each side, the least
     /// room, and the last node in that direction that has it.
-    fn survey(&self, mut ends: [u32; 2]) -> (u32, [(i128, u32); 2]) {
+    fn survey(&self, mut ends: [u32; 2], work: &mut Work) -> (u32, [(i128, u32); 2]) {
         let mut tightest = [(i128::MAX, NONE); 2];
         while ends[DOWN] != ends[UP] {
+            work.tree_steps += 1;
             let [down, up] = ends.map(|end| &self.nodes[end as usize]);
             if down.size < up.size {
                 if down.room[DOWN] < tightest[DOWN].0 {
