@@ -212,6 +212,5 @@ fn the_identities_notice_faults_of_the_whole_run_on_graphs_with_odd_cycles() {
             *noticed += u32::from(identities(&surface, &weights, &wrong, seed).is_err());
         }
     }
-    println!("{noticed:?}");
     assert!(noticed[..3] == [40; 3] && noticed.iter().all(|&count| count >= 20), "{noticed:?}");
 }

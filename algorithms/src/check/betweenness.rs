@@ -7,8 +7,9 @@ use crate::{Dart, Surface, Vertex, VertexMap, Weights};
 
 /// The ball has at least this many vertices, if its component does.
 const LEAST_BALL: usize = 24;
-/// The component and the ball's center are each the best of this many draws.
+/// The component is the largest of this many draws, and the ball's center the best of this many.
 const DRAWS: usize = 4;
+const CENTERS: usize = 256;
 
 /// Checks `pairs`, the betweenness of every vertex, in the largest strongly connected component that a
 /// few draws find. Tells how many values were confirmed one by one.
@@ -50,9 +51,10 @@ pub fn betweenness_identities(
     }
     let mut is_member = surface.vertex_map(false);
     members.into_iter().for_each(|vertex| is_member[vertex] = true);
-    // A vertex with little traffic is the likeliest to lie off the ways across a ball.
-    let centers = drawn.into_iter().filter(|&vertex| is_member[vertex]).take(DRAWS);
-    let Some(center) = centers.min_by(|&one, &other| pairs[one].total_cmp(&pairs[other])) else {
+    // A vertex with little traffic is the likeliest to lie off the ways across a ball. One with none says little.
+    let centers = drawn.into_iter().filter(|&vertex| is_member[vertex]).take(CENTERS);
+    let traffic = |vertex: Vertex| if pairs[vertex] >= 0.5 { pairs[vertex] } else { f64::INFINITY };
+    let Some(center) = centers.min_by(|&one, &other| traffic(one).total_cmp(&traffic(other))) else {
         return Ok(Coverage { checked: 0, cases: 0 });
     };
     let layers = Layers::new(claim.graph, center, &is_member);
