@@ -79,7 +79,12 @@ fn independent_readings(surface: &Surface, holes: Holes, listed: &[Readings]) ->
 fn read(judge: &Judge) -> Verdict<Vec<Readings>> {
     judge.task.weights.values.check_lengths(judge.surface)?;
     let mut cycles: BTreeMap<String, Vec<Link>> = BTreeMap::new();
-    for (link, label) in links::read(judge, &["tail", "head"], |row| Ok(row.text("cycle").to_owned()))? {
+    for (mut link, label) in links::read(judge, &["tail", "head"], |row| Ok(row.text("cycle").to_owned()))? {
+        // The number of a loop leaves its direction open.
+        if let Some(dart) = link.dart.filter(|_| link.tail == link.head) {
+            let length = |&dart: &Dart| judge.task.weights.values.get(dart).unwrap_or(i64::MAX);
+            link.dart = [dart, dart.rev()].into_iter().min_by_key(length);
+        }
         cycles.entry(label).or_default().push(link);
     }
     cycles.values().map(|links| Readings::new(judge, &in_order(judge, links)?)).collect()
