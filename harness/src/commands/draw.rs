@@ -117,7 +117,8 @@ impl Draw {
                 start = self.sweep(&task, &mut sheet, (format == "html").then_some(&mut film))?;
             }
             Some((problem, options)) => {
-                let task = problem.task(&instance, &options, Wants { marks: true, progress: true, ..Wants::default() })?;
+                let task =
+                    problem.task(&instance, &options, Wants { marks: true, progress: true, ..Wants::default() })?;
                 task.warnings.iter().for_each(|warning| super::input::warn(&self.input.file, warning));
                 let answer = problem.run(&task)?.answer;
                 let value = answer.value.map_or("none".to_owned(), |value| value.to_string());
