@@ -34,6 +34,12 @@ impl Init {
         }
         files.iter().try_for_each(|(path, text)| write_file(path, |out| out.write_all(text.as_bytes())))?;
         let names: Vec<String> = files.iter().map(|(path, _)| path.display().to_string()).collect();
-        print(format_args!("wrote {}; run it with `cotree run {}`", names.join(" and "), names[0]))
+        print(format_args!("wrote {}; run it with `cotree run {}`", names.join(" and "), quoted(&names[0])))
     }
+}
+
+/// `name` as one word of a shell.
+fn quoted(name: &str) -> String {
+    let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "./_-".contains(letter));
+    if is_plain { name.to_owned() } else { format!("'{}'", name.replace('\'', r"'\''")) }
 }

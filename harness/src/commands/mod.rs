@@ -23,6 +23,7 @@ mod variant;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::columns::COLUMNS;
 use crate::failure::Failure;
 use crate::registry::Registry;
 use variant::VariantFlags;
@@ -65,8 +66,22 @@ fn grammar(registry: &Registry) -> clap::Command {
         .mut_subcommand("draw", |command| command.args(flags().map(|flag| flag.requires("problem"))))
 }
 
+/// Refuses an added option whose name is that of a column or of a flag that does not follow from the registry.
+fn check_names(registry: &Registry) -> Result<(), Failure> {
+    let fixed = Cli::command();
+    let commands = ["solve", "draw"].into_iter().filter_map(|name| fixed.find_subcommand(name));
+    let flags: Vec<&str> =
+        commands.flat_map(|command| command.get_arguments()).map(|arg| arg.get_id().as_str()).collect();
+    let taken = [COLUMNS, cotree_reports::Records::COLUMNS, &flags, &["algorithm", "help", "input", "output"]].concat();
+    let mut options = registry.problems().iter().flat_map(|problem| problem.settings);
+    options.find(|option| taken.contains(&option.name)).map_or(Ok(()), |option| {
+        Err(Failure::Input(format!("an option cannot be called \"{}\": a column or a flag has that name", option.name)))
+    })
+}
+
 /// Carries out the command that the process was started with.
 pub fn run(registry: &Registry) -> Result<(), Failure> {
+    check_names(registry)?;
     let matches = grammar(registry).get_matches();
     let flags = || VariantFlags::given(registry, matches.subcommand().expect("a command is required").1);
     match Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
@@ -86,5 +101,19 @@ pub fn run(registry: &Registry) -> Result<(), Failure> {
         Command::Convert(command) => command.run(),
         Command::Solve(command) => command.run(registry, &flags()),
         Command::Draw(command) => command.run(registry, &flags()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::registry::{Kind, Registry, Setting};
+
+    #[test]
+    fn an_added_option_cannot_take_the_name_of_a_column_or_a_flag() {
+        for (name, is_free) in [("alpha", true), ("seconds", false), ("out", false), ("status", false)] {
+            let mut registry = Registry::built_in();
+            registry.add_option("mssp", Setting::new(name, Kind::Count, ""));
+            assert_eq!(super::check_names(&registry).is_ok(), is_free, "{name}");
+        }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::text::{Entry, Fault, Table};
 
 /// The keys that give a whole `[[instances]]` table one such input.
-pub const KEYS: [&str; 3] = ["url", "blake3", "companion"];
+pub const KEYS: [&str; 4] = ["url", "blake3", "path", "companion"];
 
 /// Where some bytes can be had.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -37,20 +37,17 @@ pub enum Named<'a> {
 pub fn named<'a>(table: &Table<'a>) -> Result<Vec<Named<'a>>, Fault> {
     let files = table.get("files").map_or(Vec::new(), Entry::items);
     if let Some(key) = KEYS.iter().find_map(|key| table.get(key)) {
-        if files.len() > 1 {
+        if files.len() + usize::from(table.get("path").is_some()) > 1 {
             let hint = "give each its own, as in files = [{ url = \"…\", blake3 = \"…\" }]";
             return Err(Fault::new(
                 key.key_at,
                 format!("{} is of one file, and the table has several\n  = {hint}", key.key),
             ));
         }
-        return Ok(vec![Named::Pinned(group(table, files.first().copied())?)]);
+        return Ok(vec![Named::Pinned(group(table, table.get("path").or(files.first().copied()))?)]);
     }
     let item = |entry: Entry<'a>| match entry.table() {
-        Ok(own) => own
-            .allow("key of a file", &[&["path"][..], &KEYS].concat())
-            .and_then(|()| group(&own, own.get("path")))
-            .map(Named::Pinned),
+        Ok(own) => own.allow("key of a file", &KEYS).and_then(|()| group(&own, own.get("path"))).map(Named::Pinned),
         Err(_) => Ok(Named::Pattern(entry)),
     };
     files.into_iter().map(item).collect()
@@ -79,7 +76,8 @@ fn pinned(table: &Table, path: Option<Entry>) -> Result<Pinned, Fault> {
     let blake3 = blake3.ok_or_else(|| Fault::new(at, "this file needs a blake3\n  = `b3sum FILE` prints it"))?;
     let path = path.map(Entry::text).transpose()?;
     let in_url = || url.as_deref()?.split(['?', '#']).next()?.splitn(4, '/').nth(3);
-    let name = path.as_deref().or_else(in_url).and_then(|path| Path::new(path).file_name()?.to_str());
+    let decoded = in_url().map(|path| percent_encoding::percent_decode_str(path).decode_utf8_lossy());
+    let name = path.as_deref().or(decoded.as_deref()).and_then(|path| Path::new(path).file_name()?.to_str());
     let name =
         name.ok_or_else(|| Fault::new(at, "this file has no name\n  = give it a path, or a url that ends in one"))?;
     Ok(Pinned { at, address: Address { name: name.to_owned(), blake3, url }, path })

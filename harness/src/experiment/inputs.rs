@@ -98,6 +98,9 @@ impl<'a> Finder<'a> {
                 Some((_, hash)) => format!("{} has the BLAKE3 hash {hash}, not the one named", path.display()),
                 None => format!("there is no file {}, nor one with its hash in the cache", path.display()),
             },
+            None if address.cached().is_some_and(|copy| copy.exists()) => {
+                format!("the cache's copy of {} is damaged", address.name)
+            }
             None => format!("{} is not in the cache", address.name),
         };
         Err(fetch.map_or(cause.clone(), |fetch| format!("{cause}\n  = {fetch}")))

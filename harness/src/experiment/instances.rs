@@ -53,7 +53,7 @@ impl<'a> Instances<'a> {
         let questions = problem.all_settings().filter(|setting| setting.changes_value).map(|setting| setting.name);
         let file_keys: Vec<&str> =
             FILE_KEYS.iter().copied().chain(address::KEYS).chain(questions).chain(SWEEP_KEYS).collect();
-        let files = match (table.get("family"), table.get("files").or(table.get("url"))) {
+        let files = match (table.get("family"), table.get("files").or(table.get("url")).or(table.get("blake3"))) {
             (Some(_), None) => None,
             (None, Some(files)) if files.items().is_empty() => return Err(files.fault("files is an empty list")),
             (None, Some(_)) => {

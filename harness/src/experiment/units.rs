@@ -64,7 +64,8 @@ pub fn show_seconds(seconds: f64) -> String {
 
 /// A size, to about three digits.
 pub fn show_bytes(bytes: u64) -> String {
-    let (unit, size) = if (bytes as f64) < GIB { ("MiB", MIB) } else { ("GiB", GIB) };
+    let larger = [("GiB", GIB), ("MiB", MIB), ("KiB", KIB)].into_iter().find(|&(_, size)| bytes as f64 >= size);
+    let (unit, size) = larger.unwrap_or(("bytes", 1.0));
     format!("{} {unit}", three_digits(bytes as f64 / size))
 }
 

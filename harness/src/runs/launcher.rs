@@ -158,7 +158,10 @@ fn supervise(
     let mut child = match spawned {
         Ok(child) => child,
         Err(error) => {
-            let failure = format!("could not be started as {}: {error}", launch.executable.display());
+            let is_script = error.kind() == io::ErrorKind::NotFound && launch.executable.is_file();
+            let hint =
+                if is_script { "; its #! line names no interpreter here, or ends in a carriage return" } else { "" };
+            let failure = format!("could not be started as {}: {error}{hint}", launch.executable.display());
             return Ok(Some(Outcome { failure: Some(failure), ..Outcome::default() }));
         }
     };

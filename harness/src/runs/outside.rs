@@ -114,6 +114,9 @@ impl<'a> Outside<'a> {
             if record.answer.is_some() && warmups.next().is_some() {
                 continue;
             }
+            if record.answer.is_some() && !output.is_file() && program.uses("output") {
+                self.warnings.push("it wrote no file at {output}, so its answer is not checked".to_owned());
+            }
             if record.answer.is_none() || !output.is_file() || options.get("verify").is_some_and(|how| how == "none") {
                 return Ok(record);
             }

@@ -48,8 +48,9 @@ impl Folder {
                 || keys.contains(name)
                 || name.starts_with(FACT_PREFIX)
         };
+        let is_open = experiment.has_programs() || experiment.variants.iter().any(|variant| variant.added);
         let (taken, free): (Vec<&str>, Vec<&str>) =
-            counters.into_iter().map(String::as_str).partition(|name| experiment.has_programs() && is_taken(name));
+            counters.into_iter().map(String::as_str).partition(|name| is_open && is_taken(name));
         let mut overheads = vec![0f64; experiment.variants.len()];
         for (run, record) in ledger.finished() {
             let beside =
@@ -112,12 +113,21 @@ impl Folder {
 
 /// What a reader must know of how the runs were timed and checked.
 fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
-    let is_whole = |record: &Record| record.answer.as_ref().is_some_and(|answer| answer.whole_process);
-    let whole = ledger.finished().filter(|(_, record)| is_whole(record));
-    let whole: BTreeSet<&str> = whole.map(|(run, _)| ledger.plan.variant(run).keys["algorithm"].as_str()).collect();
-    let whole = whole.into_iter().map(|name| {
-        format!("{name} reports no seconds of its own, so its whole process is timed, with its start and its reading.")
-    });
+    let of_programs = |matches: &dyn Fn(&Record, &Answer) -> bool, text: &str| {
+        let name = |(run, record): (&Run, &Record)| {
+            let variant = ledger.plan.variant(run);
+            matches(record, record.answer.as_ref()?).then(|| format!("{} {text}.", variant.keys["algorithm"]))
+        };
+        ledger.finished().filter_map(name).collect::<BTreeSet<String>>()
+    };
+    let whole = of_programs(
+        &|_, answer| answer.whole_process,
+        "reports no seconds of its own, so its whole process is timed, with its start and its reading",
+    );
+    let impossible = of_programs(
+        &|record, answer| record.process_seconds.is_some_and(|whole| answer.seconds > 1.01 * whole + 0.01),
+        "reports more seconds than its whole process took",
+    );
     let count = |matches: fn(&Record) -> bool| ledger.finished().filter(|(_, record)| matches(record)).count();
     let unchecked = count(|record| record.status == Status::Ok && record.limits.is_some());
     let unchecked =
@@ -131,7 +141,7 @@ fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
         let warnings = record.answer.iter().flat_map(|answer| &answer.warnings);
         warnings.map(move |warning| format!("{}: {warning}.", ledger.plan.point(run).name))
     });
-    BTreeSet::from_iter(doubts).into_iter().chain(whole).chain(unchecked).chain(mixed)
+    BTreeSet::from_iter(doubts).into_iter().chain(whole).chain(impossible).chain(unchecked).chain(mixed)
 }
 
 /// What all rows share.

@@ -53,7 +53,12 @@ fn without_seconds_the_process_is_timed_and_the_report_says_so() {
     let outcome = sandbox.run("run e.toml");
     let row = &rows(&sandbox, "results/e")[0];
     assert!(row["clock"] == "process" && row["seconds"].parse::<f64>().unwrap() >= 0.2, "{row:?}");
-    assert!(outcome.stderr.contains("its whole process is timed"), "{outcome:?}");
+    assert!(
+        ["its whole process is timed", "wrote no file"].iter().all(|it| outcome.stderr.contains(it)),
+        "{outcome:?}"
+    );
+    let milliseconds = program("", "", "echo '{\"value\": 3, \"seconds\": 4000}'").run("run e.toml");
+    assert!(milliseconds.stderr.contains("mine reports more seconds than"), "{milliseconds:?}");
 }
 
 #[test]
