@@ -53,7 +53,11 @@ pub(crate) fn whole_process(design: &Design, rows: &[usize]) -> Option<String> {
 /// Names the variants of whose longer runs a fifth or more spent much of their time off the processor.
 pub(crate) fn waiting(design: &Design) -> Option<String> {
     let records = design.records;
-    let times = |row: usize| ["seconds", "cpu_seconds"].map(|name| records.column(name).cell(row).number());
+    let times = |row: usize| {
+        let [own, whole, cpu] = ["seconds", "process_seconds", "cpu_seconds"].map(|name| records.column(name).cell(row).number());
+        // A program may report more than its process took, as when it extrapolates.
+        [own.min(whole), cpu]
+    };
     let long = (0..records.len()).filter(|&row| records.statuses[row] == Status::Ok && times(row)[0] > WAITING.1);
     let waited = |[wall, cpu]: &[f64; 2]| *wall > WAITING.0 * cpu && wall - cpu > WAITING.1;
     let (mut names, mut all) = (Vec::new(), Vec::new());

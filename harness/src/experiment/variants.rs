@@ -22,7 +22,7 @@ const PROGRAM_KEYS: &[&str] = &["name", "command", "input", "depends", "paramete
 const FORMATS: &[&str] = &["emb", "off", "obj", "gr", "max", "min", "graphml"];
 
 /// The placeholders that have a value on every instance.
-const ALWAYS: &[&str] = &["input", "output", "seed", "source", "sink", "face", "weights"];
+const ALWAYS: &[&str] = &["input", "output", "seed", "source", "sink", "face", "connect", "weights"];
 
 /// A mesh holds no lengths, so the program works them out in floating point, where we round each to ten digits.
 const MESH_TOLERANCE: f64 = 1e-6;
@@ -193,6 +193,7 @@ impl<'a> Variants<'a> {
         for name in placeholders(&word).filter(|name| !self.sweep.has(name)) {
             let in_each_file = || instances.iter().all(|point| point.options(problem).any(|(key, _)| key == name));
             match problem.setting(name) {
+                None if name == "corners" && problem.setting("face").is_some() => {}
                 _ if ALWAYS.contains(&name) && general(&name) => {}
                 Some(setting) if setting.kind == Kind::Flag || setting.default().is_some() || in_each_file() => {}
                 Some(_) => return Err(entry.fault(format!("{{{name}}} has no value\n  = set {name} in this table"))),

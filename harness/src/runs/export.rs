@@ -3,8 +3,9 @@
 
 use std::path::{Path, PathBuf};
 
+use cotree_algorithms::{Face, Vertex};
 use cotree_generators::formats::{self, Format};
-use cotree_generators::{Instance, Names};
+use cotree_generators::{Instance, Names, WeightSource};
 
 use super::protocol::Exported;
 use crate::experiment::Keys;
@@ -69,26 +70,61 @@ pub fn write(problem: &Problem, task: &Task, path: &Path) -> Result<Exported, Fa
     if values.contains_key("source") && values.contains_key("sink") {
         seen.terminals = Some((task.source()?, task.sink()?));
     }
-    let usual = if ["euclidean", "unit"].contains(&task.weights_from) && instance.weights.is_none() {
-        task.weights_from
-    } else {
-        "file"
-    };
-    let weights = task.options.text("weights").unwrap_or(usual);
+    let weights = kind_of_weights(task);
     values.insert("weights".to_owned(), weights.to_owned());
-    let face = task.options.count("face").or(task.surface.largest_face().map(|face| face.index() as u64));
+    let mut list = |name: &str, header: &[&str], rows: &mut dyn Iterator<Item = Vec<Vertex>>| {
+        let file = table_path(path, name);
+        let mut write = || {
+            let mut table = csv::Writer::from_path(&file)?;
+            table.write_record(header)?;
+            for row in &mut *rows {
+                table.write_record(row.into_iter().map(|vertex| seen.name(vertex)))?;
+            }
+            table.flush().map_err(csv::Error::from)
+        };
+        write().map_err(|error| Failure::io(&file, error))?;
+        values.insert(name.to_owned(), file.to_string_lossy().into_owned());
+        Ok::<_, Failure>(())
+    };
+    let surface = task.surface;
+    let face = task.options.count("face").or(surface.largest_face().map(|face| face.index() as u64));
+    let face = face.filter(|&face| problem.setting("face").is_some() && face < surface.face_count() as u64);
+    if let Some(face) = face {
+        list("corners", &["vertex"], &mut surface.boundary(Face::new(face as usize)).map(|dart| vec![surface.tail(dart)]))?;
+    }
+    if problem.setting("connect").is_some() && task.options.text("connect").is_none() {
+        list("connect", &["source", "target"], &mut instance.pairs.iter().map(|&(from, to)| vec![from, to]))?;
+    }
     values.extend(face.map(|face| ("face".to_owned(), face.to_string())));
 
     formats::write(&seen, path).map_err(|error| match error.is_io() {
         true => error.into(),
         false => Failure::Unsupported(error.to_string().replace(&*path.to_string_lossy(), "the program's input")),
     })?;
-    let is_mesh = matches!(Format::of_name(path), Some(Format::Off | Format::Obj));
-    let is_unit = || task.weights.decimals == 0 && task.weights.values.iter().all(|weight| weight == Some(1));
-    let lost = (is_mesh && ["file", "geodesic"].contains(&weights) && !is_unit()).then(|| {
-        "a mesh holds no weights, so the program cannot see this instance's; input = \"emb\" keeps them".to_owned()
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let format = name.trim_end_matches(".gz").rsplit('.').next().unwrap_or("");
+    let lost = [
+        ("weights", matches!(format, "off" | "obj") && !["unit", "euclidean"].contains(&weights)),
+        ("demands and capacities", problem.name == "min-cost-flow" && !matches!(format, "emb" | "min")),
+        ("circulation", problem.name == "homologous-circulation" && format != "emb"),
+    ];
+    let lost = lost.into_iter().filter(|&(_, is_lost)| is_lost).map(|(what, _)| {
+        format!("the program cannot see the instance's {what} in a .{format} file; input = \"emb\" keeps everything")
     });
-    Ok(Exported { values, warnings: lost.into_iter().chain(task.warnings.clone()).collect() })
+    Ok(Exported { values, warnings: lost.chain(task.warnings.clone()).collect() })
+}
+
+/// `unit` or `euclidean` if a program can work the weights out from a mesh, whatever gave them.
+fn kind_of_weights<'a>(task: &Task<'a>) -> &'a str {
+    let (instance, weights) = (task.instance, &*task.weights);
+    let wraps = instance.coordinates.as_ref().is_some_and(|points| points.period != [0.0; 2]);
+    let is = |source| instance.weights_from(Some(source)).is_ok_and(|plain| *plain == *weights);
+    match task.options.text("weights") {
+        Some(named) if named != "file" && !wraps => named,
+        _ if is(WeightSource::Unit) => "unit",
+        _ if !wraps && is(WeightSource::Euclidean) => "euclidean",
+        _ => "file",
+    }
 }
 
 /// Copies a table of vertices or of pairs under the names that the program knows, and any other file as it is.

@@ -297,6 +297,24 @@ fn the_files_of_options_name_vertices_as_the_program_knows_them() {
 }
 
 #[test]
+fn a_program_is_told_what_its_format_cannot_hold() {
+    let seen = |problem: &str, keys: &str, input: &str, word: &str| {
+        let script = r#"echo $0 > seen; cat $1 >> seen; echo '{\"value\": 0}'"#;
+        let sandbox = with(&format!(
+            "problem = \"{problem}\"\n[[instances]]\nfamily = \"grid\"\nvertices = 9\n{keys}\n[[variants]]\nname = \"mine\"\n\
+             input = \"{input}\"\ncommand = [\"sh\", \"-c\", \"{script}\", \"{{weights}}\", \"{word}\"]"
+        ));
+        let warned = sandbox.run("run e.toml").stderr.contains("cannot see");
+        let seen = sandbox.read("seen");
+        (seen.lines().take(2).collect::<Vec<_>>().join(" "), seen.lines().count() - 2, warned)
+    };
+    assert_eq!(seen("mssp", "weights = \"unit\"", "off", "{corners}"), ("unit vertex".into(), 8, false));
+    assert_eq!(seen("mssp", "weights = \"uniform\"", "off", "{corners}"), ("file vertex".into(), 8, true));
+    assert_eq!(seen("steiner-forest", "pairs = 2", "gr", "{connect}"), ("unit source,target".into(), 2, false));
+    assert!(seen("min-cost-flow", "demands = 2", "gr", "{input}").2);
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn the_starter_solver_is_right_on_families_and_meshes() {
     let sandbox = Sandbox::new();
