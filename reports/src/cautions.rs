@@ -54,7 +54,8 @@ pub(crate) fn whole_process(design: &Design, rows: &[usize]) -> Option<String> {
 pub(crate) fn waiting(design: &Design) -> Option<String> {
     let records = design.records;
     let times = |row: usize| {
-        let [own, whole, cpu] = ["seconds", "process_seconds", "cpu_seconds"].map(|name| records.column(name).cell(row).number());
+        let [own, whole, cpu] =
+            ["seconds", "process_seconds", "cpu_seconds"].map(|name| records.column(name).cell(row).number());
         // A program may report more than its process took, as when it extrapolates.
         [own.min(whole), cpu]
     };

@@ -102,7 +102,7 @@ impl<'a> Task<'a> {
     pub(super) fn require_limited(&self, answer: &Answer) -> Result<(), Failure> {
         let Some(Number::Exact(value)) = answer.value else { return Ok(()) };
         let scale = 10i128.saturating_pow(self.weights.decimals.saturating_sub(value.decimals()));
-        let is_vast = value.units().saturating_mul(scale) >= Instance::UNLIMITED.into();
+        let is_vast = value.units().saturating_mul(scale) >= i128::from(Instance::UNLIMITED);
         if is_vast && self.weights.values.iter().any(|capacity| capacity == Some(Instance::UNLIMITED)) {
             let cause = "every cut has an arc of unlimited capacity, or sums to 2^63 − 1, which stands for that";
             return Err(Failure::Input(format!("the value is unbounded: {cause}")));

@@ -90,7 +90,11 @@ pub fn write(problem: &Problem, task: &Task, path: &Path) -> Result<Exported, Fa
     let face = task.options.count("face").or(surface.largest_face().map(|face| face.index() as u64));
     let face = face.filter(|&face| problem.setting("face").is_some() && face < surface.face_count() as u64);
     if let Some(face) = face {
-        list("corners", &["vertex"], &mut surface.boundary(Face::new(face as usize)).map(|dart| vec![surface.tail(dart)]))?;
+        list(
+            "corners",
+            &["vertex"],
+            &mut surface.boundary(Face::new(face as usize)).map(|dart| vec![surface.tail(dart)]),
+        )?;
     }
     if problem.setting("connect").is_some() && task.options.text("connect").is_none() {
         list("connect", &["source", "target"], &mut instance.pairs.iter().map(|&(from, to)| vec![from, to]))?;
