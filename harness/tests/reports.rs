@@ -54,6 +54,14 @@ fn report_writes_what_run_wrote() {
 }
 
 #[test]
+fn a_claim_about_a_variant_that_is_not_there_is_noticed_before_any_run() {
+    let sandbox = sandbox_with(&[]);
+    let claim = "[[claims]]\nname = \"c\"\nkind = \"bound\"\ny = \"edges\"\nat_least = 1\nwhere = { algorithm = [\"auto\", \"dijsktra\"] }";
+    sandbox.write("e.toml", format!("{EXPERIMENT}{claim}"));
+    assert!(sandbox.run("run e.toml --dry-run").stderr.contains("which no run will have; did you mean \"dijkstra\"?"));
+}
+
+#[test]
 fn report_leaves_other_folders_alone() {
     let sandbox = sandbox_with(&[]);
     sandbox.write("mine/index.html", "mine");

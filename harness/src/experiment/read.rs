@@ -113,7 +113,7 @@ fn experiment(source: &Source, registry: &Registry, scale: Scale) -> Result<(Exp
             experiment.exclude.push(pattern);
         }
     }
-    reporting::read(&mut experiment, &top, problem, &known)?;
+    finder.notices.extend(reporting::read(&mut experiment, &top, problem, &known)?);
     experiment.inputs = finder.inputs;
     Ok((experiment, finder.notices))
 }

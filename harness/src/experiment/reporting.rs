@@ -13,8 +13,9 @@ use crate::columns::{COLUMNS, COUNTER_PREFIX, FACT_PREFIX, displaced};
 use crate::failure::{nearest, unknown};
 use crate::registry::Problem;
 
-/// Fills in those parts of `experiment`, whose variants are read already.
-pub fn read(experiment: &mut Experiment, top: &Table, problem: &Problem, known: &Known) -> Result<(), Fault> {
+/// Fills in those parts of `experiment`, whose variants are read already. Gives notices of likely slips.
+pub fn read(experiment: &mut Experiment, top: &Table, problem: &Problem, known: &Known) -> Result<Vec<String>, Fault> {
+    let mut notices = Vec::new();
     let mut columns = Columns::new(problem, known, experiment.has_programs());
     if let Some(table) = top.read("columns", Entry::table)? {
         experiment.columns = columns.parse(&table, &object(&table)?, NamedColumns::parse)?;
@@ -36,9 +37,24 @@ pub fn read(experiment: &mut Experiment, top: &Table, problem: &Problem, known: 
             let at = table.get("name").map_or(table.at, Entry::at);
             return Err(Fault::new(at, format!("another claim has the name {:?}", claim.name())));
         }
+        notices
+            .extend(strangers(&table, known).map(|stranger| format!("the claim {:?} names {stranger}", claim.name())));
         experiment.claims.push(claim);
     }
-    Ok(())
+    Ok(notices)
+}
+
+/// The words in a claim's `where` and `baseline` that no instance or variant has for their key.
+fn strangers(claim: &Table, known: &Known) -> impl Iterator<Item = String> {
+    let tests =
+        ["where", "baseline"].into_iter().filter_map(|key| claim.get(key)?.table().ok()).flat_map(|it| it.entries);
+    tests.flat_map(Entry::items).filter_map(|entry| {
+        let (word, values) = (entry.text().ok()?, known.get(entry.key).filter(|values| !values.is_empty())?);
+        let hint = nearest(&word, values.keys().map(String::as_str))
+            .map_or(String::new(), |it| format!("; did you mean {it:?}?"));
+        (!word.is_empty() && !values.contains_key(&word))
+            .then(|| format!("{} = {word:?}, which no run will have{hint}", entry.key))
+    })
 }
 
 /// The columns that a table may name.

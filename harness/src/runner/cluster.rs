@@ -18,6 +18,9 @@ use crate::system::tell;
 /// A queue that shows no job while tasks are unfinished is believed when it has done so this often in a row.
 const SILENCES: u32 = 4;
 
+/// The same for one that has hidden a task at work, and so may hide those that wait: about four minutes.
+const DOUBTED_SILENCES: u32 = 40;
+
 /// The wait ends once Slurm has failed to answer for this long, and no task is alive.
 const OUTAGE: Duration = Duration::from_secs(6 * 3600);
 
@@ -129,14 +132,16 @@ pub fn task(
 /// Stays until the folder's jobs have ended, and concludes.
 pub(super) fn wait(path: &Path) -> Result<Conclusion, Failure> {
     let (mut pause, mut silences, mut failing_since) = (Duration::from_millis(500), 0, None);
+    let mut patience = SILENCES;
     let number = Pending::read(path)?.and_then(|pending| pending.number);
     while let Some(pending) = Pending::read(path)?.filter(|pending| pending.number == number) {
         let batch = Batch { folder: path, number: number.unwrap_or(0) };
         match queue(pending).jobs() {
             Ok(jobs) if !jobs.is_empty() => (silences, failing_since) = (0, None),
             _ if batch.is_done() => break,
-            _ if batch.is_alive() => (silences, failing_since) = (0, None),
-            Ok(_) if silences + 1 == SILENCES => break,
+            Ok(_) if batch.is_alive() => (silences, patience) = (0, DOUBTED_SILENCES),
+            Err(_) if batch.is_alive() => failing_since = None,
+            Ok(_) if silences + 1 == patience => break,
             Ok(_) => silences += 1,
             Err(failure) => {
                 let since = failing_since.get_or_insert_with(|| {

@@ -46,6 +46,9 @@ pub struct Record {
     /// The wall time of an outside program's whole process.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub process_seconds: Option<f64>,
+    /// The `seconds` of an answer that a lowered limit has set aside.
+    #[serde(skip)]
+    pub late_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub instructions: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -176,7 +179,7 @@ impl Record {
         } else {
             return;
         };
-        (self.answer, self.limits) = (None, Some(limits));
+        (self.late_seconds, self.limits) = (self.answer.take().map(|answer| answer.seconds), Some(limits));
     }
 }
 

@@ -53,8 +53,8 @@ impl Folder {
             counters.into_iter().map(String::as_str).partition(|name| is_open && is_taken(name));
         let mut overheads = vec![0f64; experiment.variants.len()];
         for (run, record) in ledger.finished() {
-            let beside =
-                record.answer.as_ref().zip(record.process_seconds).map(|(answer, whole)| whole - answer.seconds);
+            let own = record.answer.as_ref().map(|answer| answer.seconds).or(record.late_seconds);
+            let beside = own.zip(record.process_seconds).map(|(own, whole)| whole - own);
             overheads[run.variant] = overheads[run.variant].max(beside.unwrap_or(0.0));
         }
         let rows = Rows {
@@ -113,21 +113,20 @@ impl Folder {
 
 /// What a reader must know of how the runs were timed and checked.
 fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
-    let of_programs = |matches: &dyn Fn(&Record, &Answer) -> bool, text: &str| {
-        let name = |(run, record): (&Run, &Record)| {
-            let variant = ledger.plan.variant(run);
-            matches(record, record.answer.as_ref()?).then(|| format!("{} {text}.", variant.keys["algorithm"]))
-        };
-        ledger.finished().filter_map(name).collect::<BTreeSet<String>>()
+    let names = |matches: fn(&Record) -> bool| -> BTreeSet<&str> {
+        let own = ledger.finished().filter(|(_, record)| record.process_seconds.is_some() && matches(record));
+        own.map(|(run, _)| ledger.plan.variant(run).keys["algorithm"].as_str()).collect()
     };
-    let whole = of_programs(
-        &|_, answer| answer.whole_process,
-        "reports no seconds of its own, so its whole process is timed, with its start and its reading",
-    );
-    let impossible = of_programs(
-        &|record, answer| record.process_seconds.is_some_and(|whole| answer.seconds > 1.01 * whole + 0.01),
-        "reports more seconds than its whole process took",
-    );
+    let impossible = names(|it| {
+        it.answer.as_ref().zip(it.process_seconds).is_some_and(|(own, whole)| own.seconds > 1.01 * whole + 0.01)
+    });
+    let impossible =
+        impossible.into_iter().map(|name| format!("{name} reports more seconds than its whole process took."));
+    let unseen =
+        &names(|it| it.status == Status::Timeout) - &names(|it| it.answer.is_some() || it.late_seconds.is_some());
+    let unseen = unseen.into_iter().map(|name| {
+        format!("{name} never finished, so the time that its timeouts prove includes its start and its reading.")
+    });
     let count = |matches: fn(&Record) -> bool| ledger.finished().filter(|(_, record)| matches(record)).count();
     let unchecked = count(|record| record.status == Status::Ok && record.limits.is_some());
     let unchecked =
@@ -141,7 +140,7 @@ fn notices(ledger: &Ledger) -> impl Iterator<Item = String> {
         let warnings = record.answer.iter().flat_map(|answer| &answer.warnings);
         warnings.map(move |warning| format!("{}: {warning}.", ledger.plan.point(run).name))
     });
-    BTreeSet::from_iter(doubts).into_iter().chain(whole).chain(impossible).chain(unchecked).chain(mixed)
+    BTreeSet::from_iter(doubts).into_iter().chain(unseen).chain(impossible).chain(unchecked).chain(mixed)
 }
 
 /// What all rows share.
@@ -161,7 +160,8 @@ impl Rows<'_> {
     fn seconds_above(&self, run: &Run, record: &Record) -> Option<f64> {
         let hit = record.limits.filter(|_| record.status == Status::Timeout && !record.skipped)?.timeout?;
         let limit = hit.min(self.plan.experiment.limits.timeout.unwrap_or(hit));
-        Some(limit - self.overheads[run.variant]).filter(|&seconds| seconds > 0.0)
+        Some(record.late_seconds.map_or(limit - self.overheads[run.variant], |own| own.min(limit)))
+            .filter(|&seconds| seconds > 0.0)
     }
 
     fn jobs(&self, record: &Record) -> Option<u64> {

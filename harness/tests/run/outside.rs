@@ -53,12 +53,19 @@ fn without_seconds_the_process_is_timed_and_the_report_says_so() {
     let outcome = sandbox.run("run e.toml");
     let row = &rows(&sandbox, "results/e")[0];
     assert!(row["clock"] == "process" && row["seconds"].parse::<f64>().unwrap() >= 0.2, "{row:?}");
-    assert!(
-        ["its whole process is timed", "wrote no file"].iter().all(|it| outcome.stderr.contains(it)),
-        "{outcome:?}"
-    );
+    assert!(["whole process", "wrote no file"].iter().all(|it| outcome.stderr.contains(it)), "{outcome:?}");
     let milliseconds = program("", "", "echo '{\"value\": 3, \"seconds\": 4000}'").run("run e.toml");
     assert!(milliseconds.stderr.contains("mine reports more seconds than"), "{milliseconds:?}");
+}
+
+#[test]
+fn a_timeout_proves_nothing_of_the_time_off_a_programs_clock() {
+    let sandbox = program("timeout = 60", "", "sleep 0.5; echo '{\"value\": 3, \"seconds\": 0.01}'");
+    sandbox.ok("run e.toml");
+    edit(&sandbox, "timeout = 60", "timeout = 0.4");
+    sandbox.ok("run e.toml");
+    assert_eq!(outcomes(&sandbox, &["status", "seconds_above"])[0], "timeout 0.01");
+    assert!(sandbox.run("run e.toml --out fresh").stderr.contains("mine never finished"));
 }
 
 #[test]

@@ -178,7 +178,13 @@ fn evidence(found: &Finding) -> String {
             let show = |end: f64| {
                 if y.unit == Unit::Plain && end.abs() < 1e3 { rounded(end).to_string() } else { y.unit.show(end) }
             };
-            let span = if low == high { show(low) } else { format!("{} to {}", show(low), show(high)) };
+            let span = if low == high {
+                show(low)
+            } else if high == f64::INFINITY {
+                format!("at least {}", show(low))
+            } else {
+                format!("{} to {}", show(low), show(high))
+            };
             format!("{span} ({}, {inputs})", plural(found.tally.total(), "run"))
         }
     };

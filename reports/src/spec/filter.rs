@@ -7,7 +7,8 @@ use serde_json::Value;
 use super::keys::{Fault, Keys, labels};
 use crate::groups::{Design, values};
 use crate::number::listed;
-use crate::records::Cell;
+use crate::records::{Cell, Role, Status};
+use crate::statistics::Bounded;
 
 /// The numbers between two ends, either of which may be infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,6 +94,13 @@ enum Test {
 }
 
 impl Test {
+    fn may_pass(&self, known: Bounded) -> bool {
+        match self {
+            Self::OneOf(_) => true,
+            Self::Within(range) => !(known.high < range.low || known.low >= range.high),
+        }
+    }
+
     fn passes(&self, cell: &Cell) -> bool {
         match self {
             Self::OneOf(labels) => {
@@ -124,12 +132,21 @@ impl Filter {
     }
 
     /// The rows that pass. If a test leaves none, the error says what its column holds.
+    ///
+    /// A run that failed has measured nothing, so it passes a test of a measurement unless it is proved not to.
     pub fn rows(&self, design: &Design) -> Result<Vec<usize>, String> {
         let mut rows: Vec<usize> = (0..design.records.len()).collect();
         for (name, test) in &self.0 {
             let column = design.records.column(name);
             let before = std::mem::take(&mut rows);
-            rows.extend(before.iter().filter(|&&row| test.passes(design.cell(column, row))));
+            let is_outcome = column.is_derived() || matches!(column.role, Role::Value | Role::Counter | Role::Measure);
+            let passes = |&&row: &&usize| match (design.records.statuses[row], design.cell(column, row)) {
+                (Status::Timeout | Status::Memory | Status::Crashed, Cell::Empty) if is_outcome => {
+                    test.may_pass(design.records.bounded(column, row))
+                }
+                (_, cell) => test.passes(cell),
+            };
+            rows.extend(before.iter().filter(passes));
             if rows.is_empty() && !before.is_empty() {
                 let found: Vec<String> = values(column, before).iter().map(|value| format!("\"{value}\"")).collect();
                 let found = if found.is_empty() {

@@ -128,6 +128,9 @@ fn a_bound_is_about_every_run() {
         (json!({"at_most": 3}), "inconclusive", "not known in 30 of 360"),
         (json!({"y": "seconds", "at_most": 0.9}), "fails", "30 of 360"),
         (json!({"y": "seconds", "at_least": 1e-9}), "holds", ""),
+        (json!({"y": "seconds", "at_most": 0.99, "where": {"pivots": {"above": 0}}}), "fails", "of 360"),
+        (json!({"y": "seconds", "at_most": 0.99, "where": {"seconds": {"above": 0}}}), "fails", "of 360"),
+        (json!({"at_most": 3, "where": {"seconds": {"below": 0.5}}}), "holds", ""),
     ];
     check(&sweep(stopped(1.0)), &base, &cases);
     check(&Records::default(), &base, &[(json!({"at_most": 3}), "untested", "no runs")]);
