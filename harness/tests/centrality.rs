@@ -79,3 +79,20 @@ fn only_splitting_refuses_a_zero_length() {
     assert_eq!(sandbox.json("solve closeness zero.gr")["value"], 9);
     sandbox.refuses("solve closeness zero.gr --threads 99999", "at most 1024 threads");
 }
+
+#[test]
+fn pairs_between_components_count_only_on_request_and_are_never_dropped_in_silence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("chain.gr", "p sp 4 4\na 1 2 3\na 2 3 4\na 3 4 2\na 4 3 2\n");
+    assert!(sandbox.run("solve betweenness chain.gr").stderr.contains("--scope reachable"));
+    for (line, value) in [("betweenness", [0, 2]), ("closeness", [4, 33])] {
+        for (scope, value) in ["component", "reachable"].into_iter().zip(value) {
+            let line = format!("solve {line} chain.gr --scope {scope}");
+            assert_eq!(
+                (sandbox.json(&line)["value"].as_i64(), sandbox.run(&line).stderr.contains("--scope")),
+                (Some(value), false)
+            );
+        }
+    }
+    sandbox.refuses("solve closeness chain.gr --scope reachable --algorithm walk", "does not apply");
+}

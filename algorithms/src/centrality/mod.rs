@@ -3,7 +3,7 @@
 //!
 //! The Thesis needs a planar graph. Here the root moves by CCE's grove, so any surface will do, and
 //! edges may be one-way or have length zero. Both measures count ordered pairs within each strongly
-//! connected component, and of parallel arcs the shortest counts.
+//! connected component, unless the [`Scope`] is wider, and of parallel arcs the shortest counts.
 //!
 //! Every method first peels off the trees that hang from the graph, and accounts for them in
 //! closed form. The roots are dealt to the threads in stretches that depend only on the input, so
@@ -16,6 +16,7 @@ mod matrices;
 mod measures;
 mod network;
 mod pointers;
+mod reachable;
 mod schedule;
 mod search;
 mod sums;
@@ -75,6 +76,17 @@ pub enum Ties {
     Break,
 }
 
+/// Which ordered pairs count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// Those within one strongly connected component.
+    #[default]
+    Component,
+    /// All that have a path. Where arcs join components, only [`Algorithm::Search`] applies, and peels off no trees.
+    Reachable,
+}
+
 /// The variant to run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -85,6 +97,8 @@ pub struct Options {
     pub order: Order,
     /// The meaning of betweenness. Closeness does not depend on it.
     pub ties: Ties,
+    /// The pairs that count.
+    pub scope: Scope,
     /// The number of threads; 0 for one on each processor.
     pub threads: usize,
     /// The seed of the [`TieBreaker`] and of the random order.
@@ -101,6 +115,7 @@ impl Options {
         with_algorithm(algorithm: Algorithm),
         with_order(order: Order),
         with_ties(ties: Ties),
+        with_scope(scope: Scope),
         with_threads(threads: usize),
         with_seed(seed: u64),
     }

@@ -14,6 +14,8 @@ pub(super) struct Network<'a> {
     pub(super) total: i64,
     /// A dart of length zero that lies on a cycle and is no loop.
     pub(super) zero: Option<Dart>,
+    /// The number of arcs from one component to another.
+    pub(super) crossings: usize,
     /// The number of vertices in each vertex's component.
     pub(super) component_size: VertexMap<u32>,
     /// A remaining vertex of each component, the largest component first.
@@ -42,10 +44,13 @@ impl<'a> Network<'a> {
         let leader = strong_components(surface, weights);
         let mut size = surface.vertex_map(0u32);
         leader.values().for_each(|&leader| size[leader] += 1);
+        let crosses =
+            |&dart: &Dart| weights.get(dart).is_some() && leader[surface.tail(dart)] != leader[surface.head(dart)];
         let mut network = Self {
             surface,
             total,
             zero: None,
+            crossings: surface.darts().filter(crosses).count(),
             component_size: leader.values().map(|&leader| size[leader]).collect(),
             anchors: Vec::new(),
             mass: surface.vertex_map(1),

@@ -63,11 +63,7 @@ pub(super) fn run(
     options: &Options,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<Totals, Error> {
-    if options.threads > MAX_THREADS {
-        return Err(Error::InvalidInput(format!("at most {MAX_THREADS} threads can run, not {}", options.threads)));
-    }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads).build();
-    let pool = pool.map_err(|error| Error::InvalidInput(format!("cannot start the threads: {error}")))?;
+    let pool = pool(options)?;
     let (surface, done) = (network.surface, AtomicU64::new(0));
     let roots = network.degree.values().filter(|&&degree| degree > 0).count() as u64;
     let advance = |count: usize| {
@@ -191,4 +187,13 @@ impl Job<'_> {
         }
         sums
     }
+}
+
+/// The threads that the options ask for.
+pub(super) fn pool(options: &Options) -> Result<rayon::ThreadPool, Error> {
+    if options.threads > MAX_THREADS {
+        return Err(Error::InvalidInput(format!("at most {MAX_THREADS} threads can run, not {}", options.threads)));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads).build();
+    pool.map_err(|error| Error::InvalidInput(format!("cannot start the threads: {error}")))
 }

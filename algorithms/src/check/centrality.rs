@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Violation, ensure};
-use crate::centrality::{Betweenness, Closeness, TieBreaker};
+use crate::centrality::{Betweenness, Closeness, Scope, TieBreaker};
 use crate::{Surface, Vertex, VertexMap, Weights};
 
 /// A length, and then the terms that break its ties.
@@ -29,8 +29,12 @@ fn entering<'a>((surface, weights, breaker): Graph<'a>, head: Vertex) -> impl It
 }
 
 pub(super) fn shortest_paths(graph: Graph, root: Vertex) -> Paths {
+    paths_in(graph, root, Scope::Component)
+}
+
+fn paths_in(graph: Graph, root: Vertex, scope: Scope) -> Paths {
     let (surface, weights, breaker) = graph;
-    let (mut returns, mut stack) = (surface.vertex_map(false), vec![root]);
+    let (mut returns, mut stack) = (surface.vertex_map(scope == Scope::Reachable), vec![root]);
     while let Some(vertex) = stack.pop() {
         if !std::mem::replace(&mut returns[vertex], true) {
             stack.extend(entering(graph, vertex).map(|(tail, _)| tail));
@@ -72,7 +76,7 @@ pub fn closeness(
     roots: impl IntoIterator<Item = Vertex>,
 ) -> Result<(), Violation> {
     for root in roots {
-        let paths = shortest_paths((surface, weights, None), root);
+        let paths = paths_in((surface, weights, None), root, claim.scope);
         component_size(&claim.component_size, &paths)?;
         let farness: i128 = paths.distance.values().flatten().map(|&(length, _)| i128::from(length)).sum();
         ensure!(claim.farness[root] == farness, "the farness of {root} is {farness}, not {}", claim.farness[root]);
@@ -107,7 +111,7 @@ fn dependencies(
 ) -> Result<(), Violation> {
     let (graph, mut pairs) = ((surface, weights, claim.breaker), surface.vertex_map(0.0));
     for (root, times) in roots {
-        let paths = shortest_paths(graph, root);
+        let paths = paths_in(graph, root, claim.scope);
         component_size(&claim.component_size, &paths)?;
         for (vertex, [dependency]) in dependency(graph, &paths, |_| [1.0]).iter() {
             pairs[vertex] += f64::from(times) * dependency;

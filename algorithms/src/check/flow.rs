@@ -43,7 +43,7 @@ pub fn min_cost_flow(
     demands: &VertexMap<i64>,
     answer: &MinCostFlow,
 ) -> Result<(), Violation> {
-    min_cost_flow_within(surface, costs, None, capacities, demands, answer)
+    priced_flow(surface, costs, None, |dart| capacities.map(|given| given.get(dart).unwrap_or(0)), demands, answer)
 }
 
 /// As [`min_cost_flow`], where each dart must carry its `lower` bound, and a capacity of `i64::MAX` is no limit.
@@ -58,6 +58,18 @@ pub fn min_cost_flow_within(
     demands: &VertexMap<i64>,
     answer: &MinCostFlow,
 ) -> Result<(), Violation> {
+    let capacity = |dart| capacities.map(|given| given.get(dart).unwrap_or(0)).filter(|&most| most < i64::MAX);
+    priced_flow(surface, costs, lower, capacity, demands, answer)
+}
+
+fn priced_flow(
+    surface: &Surface,
+    costs: &Weights,
+    lower: Option<&crate::DartMap<i64>>,
+    capacity: impl Fn(crate::Dart) -> Option<i64>,
+    demands: &VertexMap<i64>,
+    answer: &MinCostFlow,
+) -> Result<(), Violation> {
     let MinCostFlow { cost, flow, potentials, .. } = answer;
     ensure!(flow.len() == surface.dart_count() && potentials.len() == surface.vertex_count(), "the answer is partial");
     let (mut inflow, mut total) = (surface.vertex_map(0), 0);
@@ -67,7 +79,7 @@ pub fn min_cost_flow_within(
             ensure!(amount == 0, "the missing dart {dart} carries flow");
             continue;
         };
-        let capacity = capacities.map(|capacities| capacities.get(dart).unwrap_or(0)).filter(|&most| most < i64::MAX);
+        let capacity = capacity(dart);
         let least = lower.map_or(0, |lower| lower[dart]);
         ensure!(
             (least..=capacity.unwrap_or(amount)).contains(&amount),

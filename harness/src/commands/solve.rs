@@ -88,6 +88,7 @@ impl Solve {
         let task = problem.task(&instance, &options, wants)?;
         task.warnings.iter().for_each(|warning| warn(&self.input.file, warning));
         let solved = problem.run(&task)?;
+        solved.answer.warnings.iter().for_each(|warning| warn(&self.input.file, warning));
         let summary = Summary::new(problem, &solved, task.weights_from, read);
         print(if self.json { serde_json::to_string(&summary).expect("keys are text") } else { summary.text() })?;
         if let Some(Sequence { first_tree, pivots }) = solved.answer.sequence {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use cotree_algorithms::VertexMap;
-use cotree_algorithms::centrality::{self, Algorithm as Method, Options, Order, Progress, Ties, Work};
+use cotree_algorithms::centrality::{self, Algorithm as Method, Options, Order, Progress, Scope, Ties, Work};
 use cotree_algorithms::check::Violation;
 use cotree_generators::Decimal;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
@@ -40,6 +40,13 @@ const ORDER: Setting = Setting {
     kind: Kind::Choice(&["postman", "spanning-tree", "first-tree", "random"]),
     help: "The order in which the moving root visits the vertices [default: postman]",
     changes_value: false,
+};
+
+const SCOPE: Setting = Setting {
+    name: "scope",
+    kind: Kind::Choice(&["component", "reachable"]),
+    help: "The pairs that count: those within a strongly connected component, or all with a path [default: component]",
+    changes_value: true,
 };
 
 const TIES: Setting = Setting {
@@ -78,7 +85,7 @@ pub const CLOSENESS: Problem = Problem {
         WALK,
         LINK_CUT,
     ],
-    settings: &[THREADS, ORDER],
+    settings: &[THREADS, ORDER, SCOPE],
     counters: COUNTERS.split_at(8).0,
     columns: &["vertex", "farness", "closeness"],
     solve: &closeness,
@@ -100,7 +107,7 @@ pub const BETWEENNESS: Problem = Problem {
         WALK,
         LINK_CUT,
     ],
-    settings: &[THREADS, ORDER, TIES],
+    settings: &[THREADS, ORDER, TIES, SCOPE],
     counters: &COUNTERS,
     columns: &["vertex", "betweenness", "normalized"],
     solve: &betweenness,
@@ -116,6 +123,7 @@ fn closeness(task: &Task) -> Result<Answer, Failure> {
 
     let value = task.weights.decimal(found.farness.values().sum::<i128>()).into();
     let mut answer = summary(&CLOSENESS, found.algorithm, value, found.work, &found.component_size, facts);
+    answer.warnings.extend(pairs_left_out(task, found.crossings));
     let farness = |vertex| task.weights.decimal(found.farness[vertex]);
     let closeness = |vertex| (found.farness[vertex] > 0).then(|| farness(vertex).to_f64().recip());
     for vertex in surface.vertices().filter(|_| task.wants.rows) {
@@ -125,7 +133,10 @@ fn closeness(task: &Task) -> Result<Answer, Failure> {
     if task.wants.marks {
         // A small component's vertices are close to each other, and would take up the whole scale.
         let largest = found.component_size.values().max();
-        let heat = |vertex| closeness(vertex).filter(|_| Some(&found.component_size[vertex]) == largest);
+        let heat = |vertex| {
+            closeness(vertex)
+                .filter(|_| found.scope == Scope::Reachable || Some(&found.component_size[vertex]) == largest)
+        };
         let heat = surface.vertices().map(|vertex| heat(vertex).unwrap_or(f64::NAN));
         answer.marks.push(Mark::Heat("closeness", heat.collect()));
     }
@@ -143,14 +154,25 @@ fn betweenness(task: &Task) -> Result<Answer, Failure> {
     let value =
         if options.ties == Ties::Break { Decimal::new(largest as i128, 0).into() } else { Number::Real(largest) };
     let mut answer = summary(&BETWEENNESS, found.algorithm, value, found.work, &found.component_size, facts);
+    answer.warnings.extend(pairs_left_out(task, found.crossings));
     for (vertex, pairs) in found.pairs.iter().filter(|_| task.wants.rows) {
-        let size = f64::from(found.component_size[vertex]);
+        let is_whole = options.scope == Scope::Reachable;
+        let size = if is_whole { surface.vertex_count() as f64 } else { f64::from(found.component_size[vertex]) };
         answer.rows.push(&[&task.instance.name(vertex), pairs, &(pairs / ((size - 1.0) * (size - 2.0)).max(1.0))]);
     }
     if task.wants.marks {
         answer.marks.push(Mark::Heat("betweenness", found.pairs));
     }
     Ok(answer)
+}
+
+/// The warning that other tools count more pairs, unless the user has chosen.
+fn pairs_left_out(task: &Task, crossings: usize) -> Option<String> {
+    (crossings > 0 && task.options.text(SCOPE.name).is_none()).then(|| {
+        "one-way arcs join strongly connected components, and only pairs within one count; \
+         --scope reachable counts every pair with a path, as NetworkX and igraph do"
+            .to_owned()
+    })
 }
 
 fn options(task: &Task) -> Options {
@@ -168,6 +190,8 @@ fn options(task: &Task) -> Options {
         _ => Order::Postman,
     };
     options.ties = if task.options.text(TIES.name) == Some("break") { Ties::Break } else { Ties::Split };
+    options.scope =
+        if task.options.text(SCOPE.name) == Some("reachable") { Scope::Reachable } else { Scope::Component };
     options.threads =
         task.options.count(THREADS.name).map_or(usize::from(!task.wants.progress), |count| count as usize);
     options.seed = task.seed();

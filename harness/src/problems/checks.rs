@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cotree_algorithms::centrality::{Betweenness, Closeness};
+use cotree_algorithms::centrality::{Betweenness, Closeness, Scope};
 use cotree_algorithms::check::{self, Coverage, Effort, Violation};
 use cotree_algorithms::cuts::Cut;
 use cotree_algorithms::cycles::{self, Cycle, ShortestCycle};
@@ -119,6 +119,10 @@ pub fn betweenness(task: &Task, found: &Betweenness) -> Result<Finding, Violatio
     let (level, roots, values) = if checks_all_roots(task) {
         check::betweenness(surface, weights, found)?;
         (Check::Optimal, surface.vertex_count(), surface.vertex_count())
+    } else if found.scope == Scope::Reachable {
+        // The identities hold within components only.
+        check::betweenness_sample(surface, weights, found)?;
+        (Check::Sampled, found.sample.roots.len(), 0)
     } else {
         check::betweenness_sample(surface, weights, found)?;
         let values =

@@ -21,6 +21,8 @@ pub struct Answer {
     pub counters: Vec<(&'static str, u64)>,
     /// Further facts for the reader, such as the guarantee that holds.
     pub facts: Vec<(&'static str, String)>,
+    /// What the user must know to read the answer rightly.
+    pub warnings: Vec<String>,
     /// Series that trace the run, such as a bound after each oracle call.
     pub traces: Vec<(&'static str, Vec<f64>)>,
     /// The answer itself, if [`Wants::rows`](super::Wants::rows).

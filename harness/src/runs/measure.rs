@@ -70,7 +70,7 @@ impl Bench<'_> {
             verified: check != Check::None,
             check: Some(check),
             weights_from: Some(task.weights_from.to_owned()),
-            warnings: task.warnings.clone(),
+            warnings: [task.warnings.clone(), answer.warnings].concat(),
             counters: answer.counters.into_iter().map(|(name, count)| (name.to_owned(), count)).collect(),
             facts: answer.facts.into_iter().map(|(name, fact)| (name.to_owned(), fact)).collect(),
             traces: answer.traces.into_iter().map(|(name, trace)| (name.to_owned(), finite(trace))).collect(),
