@@ -1,4 +1,4 @@
-//! The library's only unsafe code. It makes flows and sweeps on a million vertices 15 to 20% faster.
+//! Prefetching, which makes flows and sweeps on a million vertices 15 to 20% faster.
 
 /// Asks the processor to fetch `place`, which will soon be needed.
 #[inline(always)]

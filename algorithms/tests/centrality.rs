@@ -22,7 +22,8 @@ fn options(algorithm: Algorithm, order: Order, ties: Ties) -> Options {
 /// Every algorithm on the default order, and in turn on one of the others.
 fn variants(seed: u64, ties: Ties) -> impl Iterator<Item = Options> {
     let other = options(ALGORITHMS[1 + seed as usize % 2], ORDERS[1 + seed as usize % 3], ties);
-    ALGORITHMS.into_iter().map(move |algorithm| options(algorithm, Order::Postman, ties)).chain([other])
+    let breaking = [Algorithm::Phast, Algorithm::ContractedSearch].into_iter().filter(move |_| ties == Ties::Break);
+    ALGORITHMS.into_iter().chain(breaking).map(move |algorithm| options(algorithm, Order::Postman, ties)).chain([other])
 }
 
 /// Sparse, with long chains and hanging trees, or dense; of any genus; with or without one-way edges.
@@ -68,7 +69,7 @@ fn farness_sums_the_distances_within_each_strong_component() {
         let table = all_distances(&surface, &weights);
         let within = |from: usize| (0..table.len()).filter_map(|to| table[to][from].and(table[from][to])).sum::<i64>();
         let expected = Vec::from_iter((0..table.len()).map(|from| i128::from(within(from))));
-        for options in variants(seed, Ties::Split) {
+        for options in variants(seed, Ties::Break) {
             let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
             assert_eq!(found.farness.as_slice(), expected, "seed {seed}, {options:?}");
         }
@@ -98,7 +99,7 @@ fn cycles_and_tori_need_several_stretches_and_long_chains() {
         let weights = random_weights(&mut rng(seed), &surface, 1, 5, false);
         check_betweenness(&surface, &weights, seed, Ties::Break);
         check_betweenness(&surface, &weights, seed, Ties::Split);
-        for options in variants(seed, Ties::Split) {
+        for options in variants(seed, Ties::Break) {
             let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
             assert_eq!(check::closeness(&surface, &weights, &found, surface.vertices()), Ok(()));
         }
@@ -113,11 +114,54 @@ fn the_longest_lengths_overflow_nothing() {
         let factor = (Weights::MAX_TOTAL >> (seed % 2)) / positive().flatten().sum::<i64>().max(1);
         let weights = positive().map(|length| length.map(|length| length * factor)).collect();
         check_betweenness(&surface, &weights, seed, if seed % 4 < 2 { Ties::Break } else { Ties::Split });
-        for options in variants(seed, Ties::Split) {
+        for options in variants(seed, Ties::Break) {
             let found = closeness(&surface, &weights, &options, &|_| ()).unwrap();
             assert_eq!(check::closeness(&surface, &weights, &found, surface.vertices()), Ok(()), "seed {seed}");
         }
     }
+}
+
+#[test]
+fn phast_agrees_with_the_search_where_there_are_many_sweeps() {
+    for seed in 0..40 {
+        let rng = &mut rng(seed);
+        let (vertices, handles) = (rng.random_range(150..400), rng.random_range(0..12));
+        let surface = match seed % 4 {
+            0 => grid(20, vertices / 20, handles % 2 == 0),
+            more => random_surface(
+                rng,
+                Shape { vertices, chords: more as usize * vertices / 2, handles, ..Shape::default() },
+            ),
+        };
+        let weights = awkward_weights(rng, &surface);
+        let weights = if seed.is_multiple_of(3) { with_one_way_edges(rng, &weights) } else { weights };
+        // Long lengths that are nearly equal differ only in the bits that labels leave out.
+        let stretched = |length: i64| if seed % 5 < 2 { (length << 36) + rng.random_range(0..3) } else { length };
+        let weights = weights.iter().zip(weights.iter().map(Option::unwrap_or_default).map(stretched));
+        let weights = weights.map(|(old, new)| old.and(Some(new))).collect();
+        let [search, phast] = [Algorithm::Search, Algorithm::Phast].map(|algorithm| {
+            let options = options(algorithm, Order::Postman, Ties::Break);
+            let near = closeness(&surface, &weights, &options, &|_| ()).unwrap();
+            (near.farness, betweenness(&surface, &weights, &options, &|_| ()).unwrap().pairs)
+        });
+        assert_eq!(search, phast, "seed {seed}");
+    }
+}
+
+#[test]
+fn what_keeps_one_path_refuses_to_split_ties() {
+    for algorithm in [Algorithm::Phast, Algorithm::ContractedSearch] {
+        let refusal = betweenness(&cycle(4), &Weights::unit(&cycle(4)), &Options::new(algorithm), &|_| ()).unwrap_err();
+        assert!(refusal.is_unsupported() && refusal.to_string().contains("cannot split ties"), "{refusal}");
+    }
+}
+
+#[test]
+fn the_contracted_search_needs_no_searches_for_the_vertices_on_chains() {
+    let (ring, options) = (cycle(1000), Options::new(Algorithm::ContractedSearch));
+    let found = closeness(&ring, &Weights::unit(&ring), &options, &|_| ()).unwrap();
+    assert!(found.work.searches < 40, "{:?}", found.work);
+    assert_eq!(found.farness.as_slice(), [250_000; 1000]);
 }
 
 #[test]
@@ -136,7 +180,7 @@ fn path_counts_on_a_unit_grid_pass_64_bits() {
 fn threads_change_neither_answers_nor_counters_and_progress_reaches_its_end() {
     let surface = grid(24, 24, true);
     let weights = random_weights(&mut rng(1), &surface, 1, 9, true);
-    for mut options in variants(0, Ties::Split) {
+    for mut options in variants(0, Ties::Split).chain(variants(0, Ties::Break)) {
         let alone = betweenness(&surface, &weights, &options, &|_| ()).unwrap();
         let left = AtomicU64::new(u64::MAX);
         options.threads = 3;

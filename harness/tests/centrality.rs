@@ -71,6 +71,21 @@ fn the_flag_sets_the_meaning_and_the_algorithm_never_does() {
 }
 
 #[test]
+fn phast_and_the_contracted_search_agree_with_the_moving_root_and_refuse_to_split() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate roads vertices=500 --out town.emb");
+    for problem in ["closeness town.emb", "betweenness town.emb --ties break"] {
+        let expected = solve(&sandbox, &format!("{problem} --algorithm walk"));
+        for (algorithm, counter) in [("phast", "shortcuts"), ("contracted", "searches")] {
+            let line = format!("{problem} --algorithm {algorithm}");
+            assert_eq!(solve(&sandbox, &line), expected, "{line}");
+            assert!(sandbox.json(&format!("solve {line}"))["counters"][counter].as_u64() > Some(0), "{line}");
+            sandbox.refuses(&format!("solve betweenness town.emb --algorithm {algorithm}"), "cannot split ties");
+        }
+    }
+}
+
+#[test]
 fn only_splitting_refuses_a_zero_length() {
     let sandbox = Sandbox::new();
     sandbox.write("zero.gr", "p sp 3 3\na 1 2 1\na 2 3 0\na 3 1 2\n");

@@ -18,7 +18,7 @@ pub(super) struct Move<'m, S> {
     pub(super) sweeps: bool,
     /// The distance from the old root to the new.
     pub(super) distance: S,
-    /// The darts that entered the tree, in order, each with its value of λ. The last enters the old root.
+    /// The darts that entered the tree, each with its value of λ. The grove lists them in order. The last enters the old root.
     pub(super) pivots: &'m [(Dart, S)],
     /// What [`Forest::take_changes`] reports, if the ledger or the ties need it.
     pub(super) changes: &'m [Edge],
@@ -103,5 +103,47 @@ pub(super) fn travel<'a, S: Length, F: Forest<'a, S>, L: Ledger<'a, S>>(
     if let Some(ties) = ties {
         ties.settle(&mut sums);
     }
+    sums
+}
+
+/// As [`travel`] on a postman's tour, with ties broken or of no account, but each move grows a new tree by
+/// Dijkstra's algorithm. The ledger hears of the difference, and so counts the stops without searches of their own.
+pub(super) fn search_each_move<'a, S: Length, L: Ledger<'a, S>>(
+    kernel: &'a Kernel<S>,
+    arcs: &Arcs<S>,
+    steps: &[Step],
+    advance: &dyn Fn(usize),
+) -> Sums {
+    let surface = &kernel.surface;
+    let mut tree = Tree::new(arcs, steps[0].start(surface));
+    let mut ledger = L::new(kernel, &tree);
+    let changes = Vec::from_iter(surface.edges().filter(|&edge| !kernel.stops_of(edge).is_empty()));
+    let (mut old_distance, mut old_parent) = (tree.distance.clone(), tree.parent.clone());
+    let (mut searches, mut pivots) = (1, Vec::new());
+    for &step in steps {
+        match step {
+            Step::Visit(junction) => ledger.count(junction),
+            Step::Cross(dart) | Step::Sweep(dart) => {
+                let (old_root, root) = (surface.tail(dart), surface.head(dart));
+                std::mem::swap(&mut old_distance, &mut tree.distance);
+                std::mem::swap(&mut old_parent, &mut tree.parent);
+                tree.grow(root);
+                searches += 1;
+                let distance = old_distance[root];
+                let pivot = |vertex| (tree.parent[vertex], tree.distance[vertex] + distance - old_distance[vertex]);
+                let moved = surface.vertices().filter(|&vertex| tree.parent[vertex] != old_parent[vertex]);
+                pivots.clear();
+                pivots
+                    .extend(moved.filter(|&vertex| vertex != root && vertex != old_root).chain([old_root]).map(pivot));
+                let sweeps = matches!(step, Step::Sweep(_));
+                ledger.follow(&Move { dart, sweeps, distance, pivots: &pivots, changes: &changes }, |dart| {
+                    tree.slack(dart)
+                });
+            }
+        }
+        advance(step.sites(kernel).len());
+    }
+    let mut sums = ledger.close();
+    (sums.work.searches, sums.work.arc_scans) = (searches, searches * arcs.count());
     sums
 }

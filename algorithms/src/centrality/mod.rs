@@ -15,6 +15,7 @@ mod ledger;
 mod matrices;
 mod measures;
 mod network;
+mod phast;
 mod pointers;
 mod reachable;
 mod schedule;
@@ -34,6 +35,7 @@ use crate::paths::bits;
 #[non_exhaustive]
 pub enum Algorithm {
     /// The one that promises to be fastest, judged by the size, the genus and a sample of ties.
+    /// It never takes [`Algorithm::Phast`] or [`Algorithm::ContractedSearch`].
     #[default]
     Auto,
     /// Dijkstra's algorithm from every root, with Brandes's accumulation for betweenness, in
@@ -46,6 +48,12 @@ pub enum Algorithm {
     Walk,
     /// The moving root on link-cut trees, with the matrices of Thesis §6.3, in O((gn + k) log n) time.
     LinkCut,
+    /// PHAST (Delling, Goldberg, Nowatzyk and Werneck 2013): a contraction hierarchy with s shortcuts,
+    /// and then a sweep over it for every 128 roots, in O(n(m + s)) time. It cannot split ties.
+    Phast,
+    /// [`Algorithm::Search`] with the chain contraction of [`Algorithm::Walk`]: one search of the contracted
+    /// graph for each move of [`Order::Postman`], in O(m(m + n log C)) time. It cannot split ties.
+    ContractedSearch,
 }
 
 /// The order in which the root visits the vertices. It changes the time, and never the answer.
@@ -155,6 +163,22 @@ pub struct Work {
     pub arc_scans: u64,
     /// The [`Upkeep`](crate::Upkeep) of the grove: its queue, its reduced cut graph, and building it.
     pub grove_steps: u64,
+    /// The shortcuts that PHAST's contraction made.
+    pub shortcuts: u64,
+    /// The arcs that it looked at.
+    pub contraction_steps: u64,
+    /// PHAST's sweeps, each for up to 128 roots.
+    pub sweeps: u64,
+    /// Arcs relaxed in their upward passes, each for all of a sweep's roots at once.
+    pub upward_steps: u64,
+    /// The same in their downward passes.
+    pub downward_steps: u64,
+    /// Operations on a vector with a number for each of a sweep's roots.
+    pub vector_steps: u64,
+    /// Arcs looked at to compare nearly equal paths exactly, each for one root.
+    pub comparison_steps: u64,
+    /// Counts of paths handed back along an arc, or from a shortcut to its halves.
+    pub backward_steps: u64,
 }
 
 impl Work {
@@ -169,6 +193,14 @@ impl Work {
         self.tie_steps += other.tie_steps;
         self.arc_scans += other.arc_scans;
         self.grove_steps += other.grove_steps;
+        self.shortcuts += other.shortcuts;
+        self.contraction_steps += other.contraction_steps;
+        self.sweeps += other.sweeps;
+        self.upward_steps += other.upward_steps;
+        self.downward_steps += other.downward_steps;
+        self.vector_steps += other.vector_steps;
+        self.comparison_steps += other.comparison_steps;
+        self.backward_steps += other.backward_steps;
     }
 }
 

@@ -4,9 +4,10 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::kernel::{Copies, HEADROOM, Kernel, Length};
-use super::ledger::travel;
+use super::ledger::{search_each_move, travel};
 use super::matrices::{Farness, Matrices, Traffic};
 use super::network::Network;
+use super::phast::Phast;
 use super::pointers::Pointers;
 use super::search::{Arcs, Tree};
 use super::sums::Sums;
@@ -63,6 +64,12 @@ pub(super) fn run(
     options: &Options,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<Totals, Error> {
+    if goal == Goal::Split && matches!(options.algorithm, Algorithm::Phast | Algorithm::ContractedSearch) {
+        let cause = "it keeps one shortest path for each pair, and so cannot split ties";
+        return Err(Error::Unsupported(format!(
+            "{cause}; break the ties, or use Brandes's algorithm or the moving root"
+        )));
+    }
     let pool = pool(options)?;
     let (surface, done) = (network.surface, AtomicU64::new(0));
     let roots = network.degree.values().filter(|&&degree| degree > 0).count() as u64;
@@ -112,7 +119,10 @@ fn choose(network: &Network, goal: Goal) -> Algorithm {
 impl Job<'_> {
     fn components<S: Length>(&self) {
         let Self { network, goal, options, .. } = *self;
-        let contract = options.algorithm == Algorithm::Walk && options.order == Order::Postman && goal != Goal::Split;
+        let contract = match options.algorithm {
+            Algorithm::Walk => options.order == Order::Postman && goal != Goal::Split,
+            algorithm => algorithm == Algorithm::ContractedSearch,
+        };
         let breaker = if let Goal::Break(breaker) = goal { Some(breaker) } else { None };
         let mut copies = Copies::new(network.surface);
         for (rank, &anchor) in network.anchors.iter().enumerate().filter(|&(_, &anchor)| network.degree[anchor] > 0) {
@@ -121,12 +131,32 @@ impl Job<'_> {
     }
 
     fn component<S: Length>(&self, kernel: &Kernel<S>, is_largest: bool) {
+        if self.options.algorithm == Algorithm::Phast {
+            let mut work = Work::default();
+            let phast = Phast::new(kernel, &mut work);
+            self.totals.lock().expect("no thread has panicked").work.add(work);
+            let (steps, length) = phast.tour();
+            return self.deal(kernel, is_largest, &steps, length, &|steps| phast.stretch(steps, self.advance));
+        }
         let (arcs, junctions) = (Arcs::new(kernel), kernel.surface.vertex_count());
         // A stretch starts with O(n) work, and a move takes about √n.
         let (steps, length) = match self.options.algorithm {
             Algorithm::Search => (kernel.surface.vertices().map(Step::Visit).collect(), 32),
+            Algorithm::ContractedSearch => (tour(kernel, &arcs, Order::Postman, 0), 128),
             _ => (tour(kernel, &arcs, self.options.order, self.options.seed), 16 * junctions.isqrt()),
         };
+        self.deal(kernel, is_largest, &steps, length, &|steps| self.stretch(kernel, &arcs, steps));
+    }
+
+    /// Cuts `steps` into stretches of this `length`, after those of the sample, and has the threads `take` them.
+    fn deal<S: Length>(
+        &self,
+        kernel: &Kernel<S>,
+        is_largest: bool,
+        steps: &[Step],
+        length: usize,
+        take: &(dyn Fn(&[Step]) -> Sums + Sync),
+    ) {
         let mut roots = Vec::new();
         let sampled = steps.iter().take_while(|step| {
             let wanted = is_largest && self.goal != Goal::Farness && roots.len() < SAMPLED_ROOTS;
@@ -141,7 +171,7 @@ impl Job<'_> {
         let work = || loop {
             let number = next.fetch_add(1, Relaxed);
             let Some(steps) = stretches.get(number) else { break };
-            let sums = self.stretch(kernel, &arcs, steps);
+            let sums = take(steps);
             let mut totals = self.totals.lock().expect("no thread has panicked");
             totals.add(&kernel.origin, &sums);
             if number == 0 && !roots.is_empty() {
@@ -161,7 +191,13 @@ impl Job<'_> {
             (Algorithm::Walk, false) => travel::<S, WalkingForest<'a, S>, Pointers<'a, S, false>>,
             (Algorithm::LinkCut, true) => travel::<S, LinkCutForest<'a, S>, Matrices<'a, S, Farness>>,
             (Algorithm::LinkCut, false) => travel::<S, LinkCutForest<'a, S>, Matrices<'a, S, Traffic>>,
-            (Algorithm::Search | Algorithm::Auto, _) => return self.search(kernel, arcs, steps),
+            (Algorithm::ContractedSearch, true) => {
+                return search_each_move::<S, Pointers<'a, S, true>>(kernel, arcs, steps, self.advance);
+            }
+            (Algorithm::ContractedSearch, false) => {
+                return search_each_move::<S, Pointers<'a, S, false>>(kernel, arcs, steps, self.advance);
+            }
+            _ => return self.search(kernel, arcs, steps),
         };
         travel(kernel, arcs, steps, self.goal == Goal::Split, self.advance)
     }

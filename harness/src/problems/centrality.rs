@@ -28,6 +28,20 @@ const LINK_CUT: Algorithm = Algorithm {
     exact: true,
 };
 
+const PHAST: Algorithm = Algorithm {
+    name: "phast",
+    summary: "A contraction hierarchy, swept for 128 roots at a time (Delling et al. 2013); it cannot split ties",
+    bound: "O(n(m + s)) after making s shortcuts",
+    exact: true,
+};
+
+const CONTRACTED: Algorithm = Algorithm {
+    name: "contracted",
+    summary: "A search from every junction, with chains contracted as by `walk`; it cannot split ties",
+    bound: "O(m(m + n log C))",
+    exact: true,
+};
+
 const THREADS: Setting = Setting {
     name: "threads",
     kind: Kind::Count,
@@ -56,8 +70,8 @@ const TIES: Setting = Setting {
     changes_value: true,
 };
 
-/// A search has the first two, and closeness lacks the last two.
-const COUNTERS: [&str; 10] = [
+/// A search has the first two, the moving root the first ten, and PHAST the rest.
+const COUNTERS: [&str; 18] = [
     "searches",
     "arc_scans",
     "pivots",
@@ -68,6 +82,14 @@ const COUNTERS: [&str; 10] = [
     "grove_steps",
     "tied_roots",
     "tie_steps",
+    "shortcuts",
+    "contraction_steps",
+    "sweeps",
+    "upward_steps",
+    "downward_steps",
+    "vector_steps",
+    "comparison_steps",
+    "backward_steps",
 ];
 
 pub const CLOSENESS: Problem = Problem {
@@ -84,9 +106,26 @@ pub const CLOSENESS: Problem = Problem {
         },
         WALK,
         LINK_CUT,
+        PHAST,
+        CONTRACTED,
     ],
     settings: &[THREADS, ORDER, SCOPE],
-    counters: COUNTERS.split_at(8).0,
+    counters: &[
+        "searches",
+        "arc_scans",
+        "pivots",
+        "special_pivots",
+        "stop_pivots",
+        "steps",
+        "tree_steps",
+        "grove_steps",
+        "shortcuts",
+        "contraction_steps",
+        "sweeps",
+        "upward_steps",
+        "downward_steps",
+        "vector_steps",
+    ],
     columns: &["vertex", "farness", "closeness"],
     solve: &closeness,
     check: Some(|task, given| answers::closeness(task, given, &options(task))),
@@ -106,6 +145,8 @@ pub const BETWEENNESS: Problem = Problem {
         },
         WALK,
         LINK_CUT,
+        PHAST,
+        CONTRACTED,
     ],
     settings: &[THREADS, ORDER, TIES, SCOPE],
     counters: &COUNTERS,
@@ -181,6 +222,8 @@ fn options(task: &Task) -> Options {
         "auto" => Method::Auto,
         "walk" => Method::Walk,
         "link-cut" => Method::LinkCut,
+        "phast" => Method::Phast,
+        "contracted" => Method::ContractedSearch,
         _ => Method::Search,
     };
     options.order = match task.options.text(ORDER.name) {
@@ -221,26 +264,36 @@ fn summary(
     component_size: &VertexMap<u32>,
     facts: Vec<(&'static str, String)>,
 ) -> Answer {
-    let (algorithm, counted) = match method {
-        Method::Walk => (&WALK, COUNTERS.len()),
-        Method::LinkCut => (&LINK_CUT, COUNTERS.len()),
-        _ => (&problem.algorithms[0], 2),
+    let (algorithm, own): (_, &[&str]) = match method {
+        Method::Walk => (&WALK, &COUNTERS[..10]),
+        Method::LinkCut => (&LINK_CUT, &COUNTERS[..10]),
+        Method::Phast => (&PHAST, &COUNTERS[10..]),
+        Method::ContractedSearch => (&CONTRACTED, &["searches", "arc_scans", "stop_pivots", "tree_steps"]),
+        _ => (&problem.algorithms[0], &COUNTERS[..2]),
     };
     let mut answer = Answer::new(algorithm.name, Some(value));
-    let Work { searches, pivots, special_pivots, stop_pivots, steps, tree_steps, tied_roots, tie_steps, .. } = work;
     let counts = [
-        searches,
+        work.searches,
         work.arc_scans,
-        pivots,
-        special_pivots,
-        stop_pivots,
-        steps,
-        tree_steps,
+        work.pivots,
+        work.special_pivots,
+        work.stop_pivots,
+        work.steps,
+        work.tree_steps,
         work.grove_steps,
-        tied_roots,
-        tie_steps,
+        work.tied_roots,
+        work.tie_steps,
+        work.shortcuts,
+        work.contraction_steps,
+        work.sweeps,
+        work.upward_steps,
+        work.downward_steps,
+        work.vector_steps,
+        work.comparison_steps,
+        work.backward_steps,
     ];
-    answer.counters.extend(problem.counters.iter().copied().zip(counts).take(counted));
+    let is_listed = |(name, _): &(&str, u64)| problem.counters.contains(name) && own.contains(name);
+    answer.counters.extend(COUNTERS.into_iter().zip(counts).filter(is_listed));
     let largest = component_size.values().copied().max().unwrap_or(0) as usize;
     answer.facts.push(("outside_largest_component", (component_size.len() - largest).to_string()));
     answer.facts.extend(facts);
