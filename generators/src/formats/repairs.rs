@@ -7,6 +7,7 @@ pub const CLOSED_EDGES: &str = "closed-edges";
 pub const COINCIDENT_VERTICES: &str = "coincident-vertices";
 pub const COUNTED_TWICE: &str = "counted-twice";
 pub const DEGENERATE_FACES: &str = "degenerate-faces";
+pub const DOUBTFUL_ENDS: &str = "doubtful-ends";
 pub const GUESSED_COMMENTS: &str = "guessed-comments";
 pub const GUESSED_HEADER: &str = "guessed-header";
 pub const LEGACY_ENCODING: &str = "legacy-encoding";

@@ -170,3 +170,34 @@ fn other_formats_are_refused_by_name() {
         Folder::new().refuses(name, text, words);
     }
 }
+
+#[test]
+fn prose_and_namesakes_declare_nothing() {
+    check("a.txt", "# This is not a directed graph\n5 6\n", "5 6 1 1", "");
+    check("a.txt", "# made from a directed graph\n5 6\n", "5 6 1 1", "--directed");
+    check("a.txt", "# made from undirected data\n# A directed graph\n5 6\n", "5 6 1 -", "");
+    check("a.csv", "u,v,osmid,from,to,length\n1,2,7,1990,2000,2\n", "1 2 2 2", "");
+    check("a.csv", "from,to,district,maxweight,timestamp,capacity,length_km\n1,2,11,40,17,900,2\n", "1 2 2 2", "");
+    let names =
+        ["n1", "n2"].iter().zip(0..).map(|(name, id)| format!("<node id='n{id}'><data key='k'>{name}</data></node>"));
+    let (key, names) = ("<key id='k' for='node' attr.name='name'/>", String::from_iter(names));
+    let text = format!(
+        "<graphml>{key}<graph edgedefault='undirected'>{names}<edge source='n0' target='n1'/></graph></graphml>"
+    );
+    check("a.graphml", &text, "n0 n1 1 1", "go by their ids");
+}
+
+#[test]
+fn other_spellings_of_a_direction_count() {
+    check("a.csv", "source,target,cost,rcost\n1,2,2,-1\n", "1 2 2 -", "");
+    check("a.csv", "source,target,length,cost_s,reverse_cost_s\n1,2,5,2,-2\n", "1 2 5 -", "");
+    check("a.csv", "from,to,is_oneway\n1,2,True\n2,3,False\n", "1 2 1 -, 2 3 1 1", "");
+    check("a.csv", "source,target,one_way\n1,2,1\n2,3,2\n", "1 2 1 -, 2 3 1 1", "");
+}
+
+#[test]
+fn ends_that_may_be_no_vertices_are_named() {
+    check("a.csv", "from,to\na,b\nc,NA\n", "a b 1 1, c NA 1 1", "missing value");
+    check("a.csv", "0,5,6\n1,6,7\n2,7,8\n", "0 5 6 6, 1 6 7 7, 2 7 8 8", "--ends 2,3");
+    check("a.csv", "0,1,6\n1,2,7\n2,0,8\n", "0 1 6 6, 1 2 7 7, 2 0 8 8", "");
+}

@@ -11,10 +11,14 @@ const LENGTHS: [&str; 10] =
 const COSTS: [&str; 5] = ["cost", "unitcost", "costs", "weight", "price"];
 const CAPACITIES: [&str; 2] = ["capacity", "cap"];
 const UPPER_BOUNDS: [&str; 6] = ["capacities", "maxcapacity", "upperbound", "upper", "ub", "maxflow"];
-const LOWER_BOUNDS: [&str; 7] = ["lowerbound", "lower", "low", "lb", "mincapacity", "lowercapacity", "minflow"];
-/// A name with one of these in it is a likelier length than a capacity is.
-const LENGTH_PARTS: [&str; 9] = ["length", "len", "dist", "time", "duration", "minutes", "seconds", "cost", "weight"];
-const LENGTH_UNITS: [&str; 7] = ["km", "miles", "metres", "meters", "kilometres", "kilometers", "hours"];
+const LOWER_BOUNDS: [&str; 8] =
+    ["lowerbound", "lower", "low", "lb", "mincapacity", "mincap", "lowercapacity", "minflow"];
+/// A name with one of these words is a likelier length than a capacity is; the likeliest first.
+#[rustfmt::skip]
+const LENGTH_WORDS: [&str; 17] = [
+    "length", "len", "distance", "dist", "km", "miles", "metres", "meters", "kilometres", "kilometers", "time",
+    "duration", "minutes", "seconds", "hours", "cost", "weight",
+];
 /// Attributes that nobody would take for weights.
 const LABELS: [&str; 15] = [
     "", "id", "key", "label", "name", "osmid", "fid", "index", "unnamed0", "edgeid", "linkid", "oneway", "directed",
@@ -39,12 +43,25 @@ pub(super) struct Choice {
 }
 
 fn resembles_length(key: &str) -> bool {
-    LENGTH_UNITS.contains(&key) || LENGTH_PARTS.iter().any(|part| key.starts_with(part) || key.ends_with(part))
+    LENGTH_WORDS.iter().any(|word| key.contains(word))
+}
+
+/// How far down [`LENGTH_WORDS`] a name is. A limit such as `max_weight` is no length, nor is a `district`.
+fn rank_as_length(one: &Attribute) -> Option<usize> {
+    let lower = one.name.to_lowercase();
+    let fits = |word: &str| {
+        let may_be_joined = ["length", "distance", "time", "duration", "cost"].contains(&word);
+        lower.split(|c: char| !c.is_alphabetic()).any(|own| own == word || may_be_joined && own.ends_with(word))
+            || ["length", "distance"].contains(&word) && one.key.starts_with(word)
+    };
+    let is_candidate = one.is_numeric() && forward_key(&one.key).is_none() && !one.key.starts_with("max");
+    LENGTH_WORDS.iter().position(|word| is_candidate && fits(word))
 }
 
 /// The key of the forward column, if this one is for the way back.
 fn forward_key(key: &str) -> Option<&str> {
-    key.strip_prefix("reverse").or(key.strip_suffix("reverse")).filter(|rest| !["", "d"].contains(rest))
+    let short = ["rcost", "revcost"].contains(&key).then_some("cost");
+    key.strip_prefix("reverse").or(key.strip_suffix("reverse")).or(short).filter(|rest| !["", "d"].contains(rest))
 }
 
 /// Whether `key` is a usual name of a weight.
@@ -91,13 +108,16 @@ impl Choice {
             .or(position)
             .or_else(|| paired(&LENGTHS).filter(is_free))
             .or_else(|| first_free(&LENGTHS))
-            .or_else(|| capacity.and_then(|_| like(resembles_length)).filter(is_free));
+            .or_else(|| {
+                let ranked = all.list.iter().enumerate().filter_map(|(at, one)| Some((rank_as_length(one)?, at)));
+                capacity.and(ranked.filter(|(_, at)| is_free(at)).min()).map(|(_, at)| at)
+            });
         let weight = length.or(capacity.filter(|&at| is_weight_name(&all.list[at].key)));
         let cost = asked_weight
             .or_else(|| first_free(&COSTS))
             .or(length)
             .filter(|&at| Some(at) != capacity || asked_weight.is_some());
-        let others = [paired(&["cost"]), capacity].into_iter().filter(|_| !options.directed);
+        let others = [paired(&["cost", "costs"]), capacity].into_iter().filter(|_| !options.directed);
         let directions = std::iter::once(weight).chain(others).flatten().map(measure).find(|one| one.reverse.is_some());
         let lower_bound = all.given(&LOWER_BOUNDS).filter(|&at| Some(at) != weight);
         let [weight, cost, capacity, lower_bound] = [weight, cost, capacity, lower_bound].map(|at| at.map(measure));

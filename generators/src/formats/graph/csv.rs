@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::direction::{Directions, Preamble, note_opposite_rows};
+use super::doubts::Doubts;
 use super::labels::Labels;
 use super::layout::Layout;
 use super::network::{Network, Way};
@@ -11,7 +12,7 @@ use super::{Graph, dictionaries, nodes};
 use crate::formats::Format;
 use crate::formats::error::{Place, Result, counted};
 use crate::formats::input::Source;
-use crate::formats::repairs::{BIPARTITE_NAMES, GUESSED_COMMENTS, GUESSED_HEADER};
+use crate::formats::repairs::{BIPARTITE_NAMES, GUESSED_COMMENTS, GUESSED_HEADER, UNUSED_DIRECTIONS};
 use crate::formats::table::{Row, Table, is_numeral};
 use crate::{Instance, Repair};
 
@@ -36,6 +37,10 @@ pub(in crate::formats) fn read(source: Source<'_>, format: Format, companion: Op
         }
         rows(&table, &layout, preamble, &mut network, &mut labels, &mut graph)?;
     }
+    if preamble.is_unclear && !options.directed && network.links.iter().all(|link| link.way == Way::Both) {
+        let message = "a comment speaks of direction but declares none, so edges run both ways; --directed reads each row as an arc";
+        graph.repairs.push(Repair { kind: UNUSED_DIRECTIONS, count: 1, message: message.to_owned() });
+    }
     let header = file.at(table.first_line - 1);
     if network.links.is_empty() {
         return header.refuse("the table has no rows");
@@ -54,15 +59,25 @@ fn rows(
     labels: &mut Labels,
     graph: &mut Graph,
 ) -> Result<()> {
-    let (options, mut directions) = (network.options, Directions::of(table, preamble, network.options, graph));
-    // OSMnx's undirected graphs keep the direction of a street in from and to.
-    let ends = match [table.column(&["from"]), table.column(&["to"]), table.column(&["osmid"])] {
-        [Some(from), Some(to), Some(_)] if options.ends.is_none() && layout.ends != [from, to] => {
-            graph.provenance.revise("the ends are now those in the columns from and to");
-            [from, to]
-        }
-        _ => layout.ends,
+    // OSMnx's undirected graphs keep the direction of a street in from and to. Others have years or streets there.
+    let turned = match [table.column(&["from"]), table.column(&["to"]), table.column(&["osmid"])] {
+        [Some(from), Some(to), Some(_)] if layout.ends != [from, to] => Some([from, to]).filter(|&turned| {
+            !table.any_record(|cells| {
+                let [[tail, head], other] =
+                    [layout.ends, turned].map(|ends| ends.map(|end| cells.get(end).map(str::trim)));
+                other != [tail, head]
+                    && other != [head, tail]
+                    && tail != table.names.get(layout.ends[0]).map(String::as_str)
+            })
+        }),
+        _ => None,
     };
+    let options = network.options;
+    let mut directions = Directions::of(table, preamble, turned.is_some(), options, graph);
+    let ends = turned.filter(|_| options.ends.is_none()).unwrap_or(layout.ends);
+    if ends != layout.ends {
+        graph.provenance.revise("the ends are now those in the columns from and to");
+    }
     let columns =
         Vec::from_iter((0..table.width).filter(|column| !ends.contains(column) && !layout.ends.contains(column)));
     for &column in &columns {
@@ -73,6 +88,7 @@ fn rows(
     network.needs_weights = table.delimiter != b' ' || !table.header.is_empty();
 
     let (mut marked, mut headers) = (Marked::new(table, ends, options.comments), Vec::new());
+    let mut doubts = Doubts::default();
     table.for_each_line(|row| {
         if row.is_marked() && !marked.is_edge(&row) {
             return Ok(());
@@ -81,6 +97,7 @@ fn rows(
             return Ok(());
         }
         table.check_width(&row)?;
+        doubts.see(&row, ends);
         let mut end = |column: usize, what: &str, side: &str| {
             let name = row.required(column, what)?;
             note_code_page(table, name, &mut graph.repairs);
@@ -108,6 +125,10 @@ fn rows(
 
     directions.finish(graph);
     marked.finish(graph);
+    doubts.finish(
+        graph,
+        table.header.is_empty() && table.width == 3 && table.delimiter == b',' && options.ends.is_none(),
+    );
     if let Some(line) = headers.first() {
         let lines = counted(headers.len(), "line that repeats", "lines that repeat");
         let message = format!("passed over {lines} the header (first line {line})");

@@ -19,26 +19,40 @@ pub(super) struct Preamble {
     pub is_konect: bool,
     /// Whether each of the two columns numbers its own vertices.
     pub is_bipartite: bool,
+    /// Whether they speak of direction without declaring one.
+    pub is_unclear: bool,
 }
 
 impl Preamble {
-    /// Knows KONECT's `% asym`, `% sym` and `% bip`, SNAP's `# Directed graph`, and the like.
+    /// Knows KONECT's `% asym`, `% sym` and `% bip`, SNAP's `# Directed graph`, and the like. Prose declares nothing.
     pub fn of(text: &str) -> Self {
+        const LEAD_INS: [&str; 12] =
+            ["a", "an", "the", "this", "is", "graph", "network", "type", "edges", "are", "weighted", "unweighted"];
         let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+        let mut is_unclear = false;
         let said = lines.take_while(|line| line.starts_with(['#', '%'])).find_map(|line| {
             let lower = line.to_lowercase();
             let words = Vec::from_iter(lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()));
             if let (true, Some(&kind @ ("asym" | "sym" | "bip"))) = (line.starts_with('%'), words.first()) {
-                return Some(Self { directed: Some(kind == "asym"), is_konect: true, is_bipartite: kind == "bip" });
+                return Some(Self {
+                    directed: Some(kind == "asym"),
+                    is_konect: true,
+                    is_bipartite: kind == "bip",
+                    is_unclear: false,
+                });
             }
             let at = words.iter().position(|word| ["directed", "undirected"].contains(word))?;
-            let (before, after) = (words[..at].last().unwrap_or(&""), words.get(at + 1).unwrap_or(&""));
-            let is_denied = ["not", "non", "un"].contains(before) || ["false", "no", "0"].contains(after);
+            let (before, after) = (&words[..at], words.get(at + 1).unwrap_or(&""));
+            let is_denial = |word: &&str| ["not", "non", "un"].contains(word);
+            let is_directed =
+                (words[at] == "directed") != (before.iter().any(is_denial) || ["false", "no", "0"].contains(after));
             let is_header = words.iter().any(|word| ["source", "src"].contains(word)) && at > 1 && after.is_empty();
-            (!is_header && !["by", "to", "at"].contains(after))
-                .then(|| Self { directed: Some((words[at] == "directed") != is_denied), ..Self::default() })
+            let is_about_edges = !is_header && !["by", "to", "at"].contains(after);
+            let is_declaration = before.iter().all(|word| LEAD_INS.contains(word) || is_denial(word));
+            is_unclear |= is_about_edges && is_directed;
+            (is_about_edges && is_declaration).then(|| Self { directed: Some(is_directed), ..Self::default() })
         });
-        said.unwrap_or_default()
+        said.unwrap_or(Self { is_unclear, ..Self::default() })
     }
 
     pub fn way(self) -> Way {
@@ -60,14 +74,21 @@ pub(super) struct Directions {
 }
 
 impl Directions {
-    pub fn of(table: &Table, preamble: Preamble, options: &ReadOptions, graph: &mut Graph) -> Self {
+    /// `is_undirected` tells that the table is of one of OSMnx's undirected graphs.
+    pub fn of(
+        table: &Table,
+        preamble: Preamble,
+        is_undirected: bool,
+        options: &ReadOptions,
+        graph: &mut Graph,
+    ) -> Self {
         let has = |name: &str| table.column(&[name]).is_some();
-        let [one_way, kind] = [&["oneway", "directed"][..], &["type"]].map(|names| table.column(names));
+        let [one_way, kind] =
+            [&["oneway", "directed", "isoneway", "isdirected"][..], &["type"]].map(|names| table.column(names));
         let mut directions = Self { default: preamble.way(), one_way, kind, has_letters: false, changing: 0 };
         // OSMnx lists a two-way street twice. Its undirected graphs have one row, and the further columns from and to.
         let is_osmnx =
             has("reversed") && ["key", "osmid"].into_iter().any(has) || ["u", "v", "key", "osmid"].into_iter().all(has);
-        let is_undirected = has("from") && has("to") && (has("u") || has("source"));
         // Reverse columns tell the directions by themselves.
         let has_reverse = table.column(&["reversecost", "reverselength", "reverseweight"]).is_some();
         if is_osmnx && !is_undirected {
@@ -76,13 +97,16 @@ impl Directions {
             directions.has_letters = table.any_record(|cells| cells.get(column).is_some_and(|cell| cell.trim() == "B"));
             directions.one_way = one_way.filter(|_| !has_reverse || table.column(&["cost"]).is_none());
         }
+        if one_way.is_some() && !has("oneway") && !has("directed") {
+            graph.provenance.revise("a column now tells which edges are one-way");
+        }
         if directions.default == Way::Forward && !has_reverse && !options.directed {
             graph.provenance.revise("each row is now an arc, as the file declares");
         }
         directions
     }
 
-    /// Knows OpenStreetMap's values of `oneway`, and the ways in which programs write true and false.
+    /// Knows OpenStreetMap's values of `oneway`, osm2pgrouting's numbers for them, and the ways in which programs write true and false.
     pub fn way(&mut self, row: &Row<'_>) -> Result<Way> {
         let cell = |column: Option<usize>| column.and_then(|column| row.get(column)).map(str::to_lowercase);
         Ok(match cell(self.one_way).filter(|cell| !is_missing(cell)).as_deref() {
@@ -94,9 +118,9 @@ impl Directions {
             Some("f") if self.has_letters => Way::Forward,
             Some("t") if self.has_letters => Way::Backward,
             Some("true" | "t" | "yes" | "y" | "1" | "1.0" | "ft") => Way::Forward,
-            Some("false" | "f" | "no" | "n" | "0" | "0.0" | "b" | "both" | "unknown") => Way::Both,
+            Some("false" | "f" | "no" | "n" | "0" | "0.0" | "2" | "b" | "both" | "unknown") => Way::Both,
             Some("-1" | "-1.0" | "reverse" | "reversed" | "tf") => Way::Backward,
-            Some("alternating" | "reversible") => {
+            Some("alternating" | "reversible" | "3") => {
                 self.changing += 1;
                 Way::Both
             }

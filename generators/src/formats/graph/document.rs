@@ -52,6 +52,13 @@ impl<'a> Document<'a> {
         self.graph.provenance.in_degrees = Some(is_wgs84 || crs.contains("longlat") || crs.starts_with("geog"));
     }
 
+    /// Whether a value of the attribute `key` is the id of another vertex, so that it cannot name its own.
+    pub fn shadows_ids(&self, key: &str, prefix: &str) -> bool {
+        let mut names = self.vertices.given(&[key]).into_iter().flat_map(|at| self.vertices.list[at].values());
+        let id = |name: &str| name.strip_prefix(prefix)?.parse::<usize>().ok().filter(|&id| id < self.labels.len());
+        names.any(|(vertex, name, _)| id(name).is_some_and(|id| id != vertex))
+    }
+
     /// Calls the vertices by the attribute with the first of `keys`, if it tells them apart. Returns whether it does.
     pub fn name_by(&mut self, keys: &[&str]) -> bool {
         let Some(names) = self.vertices.given(keys).map(|at| &self.vertices.list[at]) else { return false };

@@ -9,7 +9,7 @@ use super::xml::{self, Dialect, Tag};
 use crate::Repair;
 use crate::formats::error::{Place, Result, counted};
 use crate::formats::input::Source;
-use crate::formats::repairs::UNUSED_DIRECTIONS;
+use crate::formats::repairs::{UNUSED_DIRECTIONS, UNUSED_NAMES};
 use crate::formats::table::simplified;
 use crate::formats::{Graphs, ReadOptions};
 
@@ -176,8 +176,13 @@ impl GraphMl<'_, '_, '_> {
                 let message = format!("the graph is undirected, so {edges} both ways in spite of the attribute oneway");
                 document.graph.repairs.push(Repair { kind: UNUSED_DIRECTIONS, count, message });
             }
-            document.graph.provenance.has_igraph_ids =
-                document.labels.count_from_zero("n") && document.name_by(&["name"]);
+            let is_igraphs = document.labels.count_from_zero("n");
+            if is_igraphs && document.shadows_ids("name", "n") {
+                let message = "the vertices go by their ids, because some have another's id as their name".to_owned();
+                document.graph.repairs.push(Repair { kind: UNUSED_NAMES, count: 1, message });
+            } else {
+                document.graph.provenance.has_igraph_ids = is_igraphs && document.name_by(&["name"]);
+            }
             document.into_instance(self.companion, self.file.at(self.header))
         })
     }

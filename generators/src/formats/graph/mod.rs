@@ -8,6 +8,7 @@ mod dictionaries;
 pub(super) mod dimacs;
 mod direction;
 mod document;
+mod doubts;
 pub(super) mod gexf;
 pub(super) mod gml;
 pub(super) mod graphml;

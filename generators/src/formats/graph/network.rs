@@ -284,6 +284,13 @@ impl<'a> Network<'a> {
                     format!("{weight} stands in for the length: {advice} {names}"),
                 );
             }
+            if choice.capacity.is_some() {
+                known.remark(
+                    &[Role::Cost],
+                    Gravity::Doubtful,
+                    format!("passed over {names}, as neither a cost nor a bound"),
+                );
+            }
         }
         graph.provenance.unused = numeric;
     }
