@@ -161,3 +161,17 @@ fn cutting_planes_agree_with_push_relabel_on_real_meshes() {
         assert_eq!(by("cutting-plane"), by("push-relabel"), "{mesh}");
     }
 }
+
+#[test]
+fn an_idle_option_and_a_doubled_output_are_named() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate torus vertices=30 --out t.emb");
+    assert!(
+        sandbox
+            .run("solve max-flow t.emb --algorithm cutting-plane --cuts forget")
+            .stderr
+            .contains("--cuts means nothing")
+    );
+    assert_eq!(sandbox.run("solve max-flow t.emb --algorithm ellipsoid --cuts keep").stderr, "");
+    sandbox.refuses("solve mssp t.emb --pivots a.csv --out a.csv", "named twice");
+}

@@ -142,7 +142,9 @@ fn the_programs_refuse_what_auto_hands_to_the_baseline() {
         plane.try_solve(&options)
     };
     assert!(within(Exact).unwrap_err().to_string().starts_with("at width "));
-    assert_eq!(within(Auto), within(Greedy));
+    let (auto, greedy) = (within(Auto).unwrap(), within(Greedy).unwrap());
+    assert_eq!((auto.algorithm, auto.centers), (Greedy, greedy.centers));
+    assert!(auto.total_steps > greedy.total_steps, "the attempt that was given up counts too");
 }
 
 #[test]

@@ -197,7 +197,9 @@ fn past_its_budget_a_program_names_the_width_and_auto_takes_the_baseline() {
         let error = within(algorithm).unwrap_err();
         assert!(error.is_unsupported() && error.to_string().starts_with("at width "), "{error}");
     }
-    assert_eq!(within(Auto), within(PrimalDual));
+    let (auto, baseline) = (within(Auto).unwrap(), within(PrimalDual).unwrap());
+    assert_eq!((auto.algorithm, auto.edges), (PrimalDual, baseline.edges));
+    assert!(auto.total_steps > baseline.total_steps, "the attempt that was given up counts too");
 }
 
 #[test]

@@ -75,6 +75,13 @@ impl Solve {
                 problem.name
             )));
         }
+        let files: Vec<&PathBuf> = [&self.out, &self.pivots, &self.first_tree].into_iter().flatten().collect();
+        if let Some(at) = (1..files.len()).find(|&at| files[..at].contains(&files[at])) {
+            return Err(Failure::Input(format!(
+                "{} is named twice, and one output would replace the other",
+                files[at].display()
+            )));
+        }
         let start = Instant::now();
         let instance = self.input.read()?;
         let read = start.elapsed().as_secs_f64();

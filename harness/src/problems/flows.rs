@@ -93,6 +93,15 @@ pub fn options(task: &Task) -> flow::Options {
     options
 }
 
+/// A warning for each option that was set, and that means nothing to `method`.
+pub fn idle_options(task: &Task, method: Method) -> Vec<String> {
+    let users: [(&Setting, &[Method]); 2] =
+        [(&CUTS, &[Method::Ellipsoid, Method::Parametric]), (&PARALLEL, &[Method::Parametric])];
+    let idle =
+        users.iter().filter(|(setting, users)| task.options.text(setting.name).is_some() && !users.contains(&method));
+    idle.map(|(setting, _)| format!("--{} means nothing to {}", setting.name, task.options.algorithm())).collect()
+}
+
 /// An answer with the counters that mean something for `method`. `unit` is what the library's 1 stands for.
 pub fn answer(method: Method, value: Decimal, work: &Work, unit: Decimal) -> Answer {
     let name = METHODS.iter().find(|&&(_, known)| known == method).expect("every method has a name").0;

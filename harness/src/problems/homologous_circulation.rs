@@ -76,6 +76,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
     let cost = |units| in_tenths(units, given.decimals + task.weights.decimals);
     let amount = |units: i64| in_tenths(units.into(), given.decimals);
     let mut answer = flows::answer(found.algorithm, cost(found.cost), &found.work, cost(1));
+    answer.warnings = flows::idle_options(task, found.algorithm);
     answer.counters.push(("cycles", found.cycles.len() as u64));
     let describe = |(weight, walk): &(i64, Vec<_>)| {
         if walk.len() > NAMES_SHOWN && !task.wants.rows {

@@ -75,6 +75,7 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
 
     let mut answer =
         flows::answer(found.algorithm, task.weights.decimal(found.value), &found.work, task.weights.decimal(1));
+    answer.warnings = flows::idle_options(task, found.algorithm);
     let leaves = |dart| found.source_side[surface.tail(dart)] && !found.source_side[surface.head(dart)];
     let in_cut = |edge: &Edge| edge.darts().into_iter().any(|dart| leaves(dart) && capacities.get(dart).is_some());
     for edge in surface.edges().filter(|_| task.wants.rows) {

@@ -49,6 +49,9 @@ fn solve(task: &Task) -> Result<Answer, Failure> {
 
     let cost = |units| Decimal::new(units, decimals + task.weights.decimals);
     let mut answer = flows::answer(found.algorithm, cost(found.cost), &found.work, cost(1));
+    if demands.values().all(|&demand| demand == 0) {
+        answer.warnings.push("no vertex has a demand or a supply, so this is the cheapest circulation".to_owned());
+    }
     for dart in surface.darts().filter(|&dart| task.wants.rows && costs.get(dart).is_some()) {
         let [tail, head] = [dart, dart.rev()].map(|dart| task.instance.name(surface.tail(dart)));
         answer.rows.push(&[&dart, &tail, &head, &Decimal::new(found.flow[dart].into(), decimals)]);

@@ -16,7 +16,7 @@ const ONE: &str =
 #[test]
 fn a_lowered_limit_judges_old_records_and_loses_none() {
     for (high, low, status) in
-        [("timeout = 60", "timeout = 5", "timeout"), ("memory = \"8GiB\"", "memory = \"1GiB\"", "memory")]
+        [("timeout = 60", "timeout = 5.5", "timeout"), ("memory = \"8GiB\"", "memory = \"1GiB\"", "memory")]
     {
         let sandbox = with(&ONE.replace("LIMIT", high));
         sandbox.ok("run e.toml");
@@ -25,7 +25,7 @@ fn a_lowered_limit_judges_old_records_and_loses_none() {
         });
         sandbox.write("e.toml", ONE.replace("LIMIT", low));
         sandbox.ok("run e.toml");
-        let above = if status == "timeout" { "5" } else { "" };
+        let above = if status == "timeout" { "5.5" } else { "" };
         assert_eq!(
             cells(&rows(&sandbox, "results/e"), &["status", "seconds", "seconds_above"]),
             [format!("{status}  {above}")]

@@ -242,9 +242,9 @@ fn the_limit_is_on_the_process_and_not_on_what_its_clock_says() {
 
 #[test]
 fn a_limit_ends_the_whole_process_group() {
-    let sandbox = program("timeout = \"2s\"", "", &format!("trap '' TERM INT; {FAMILY}"));
+    let sandbox = program("timeout = \"2.5s\"", "", &format!("trap '' TERM INT; {FAMILY}"));
     sandbox.ok("run e.toml");
-    assert_eq!(outcomes(&sandbox, &["status", "seconds_above"]), ["timeout 2", "ok "]);
+    assert_eq!(outcomes(&sandbox, &["status", "seconds_above"]), ["timeout 2.5", "ok "]);
     nothing_is_left(&sandbox);
 
     let sandbox = program("", "", &FAMILY.replace("wait", RIGHT));
