@@ -19,13 +19,13 @@ KEPT = ["records/*.jsonl", "runs.csv", "summary.csv", "claims.csv", "figures/*.s
 MOST_BYTES = 10_000_000
 HEAD = """# Published figures
 
-Every bundled experiment at full scale, as `make figures SCALE=full publish` leaves it. Each folder holds the
-manifest, the records and the figures with their data. [The papers](../../docs/papers.md) maps theorems to these
-experiments, and [Reports](../../docs/reports.md) explains the marks, and
-[Claims](../../docs/claims.md) the verdicts.
+Bundled experiments at full scale, as `make figures SCALE=full publish` leaves them. Each folder holds the records,
+the figures with their data, and a manifest with the build and the experiment as it was run, which the bundled file may
+since have outgrown. [The papers](../../docs/papers.md) maps theorems to these experiments,
+[Reports](../../docs/reports.md) explains the marks, and [Claims](../../docs/claims.md) the verdicts.
 
-`cotree reproduce` repeats a folder whose instances are all generated. The others need their
-[real inputs](../../docs/data.md), which are not published.
+`cotree reproduce` repeats a folder. It finds [real inputs](../../docs/data.md), which are not published, by their
+hashes. Counters differ where an algorithm has changed since the folder's build, as `ellipsoid` and `parametric` have.
 """
 
 
