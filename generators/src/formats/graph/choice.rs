@@ -20,9 +20,24 @@ const LENGTH_WORDS: [&str; 17] = [
     "duration", "minutes", "seconds", "hours", "cost", "weight",
 ];
 /// Attributes that nobody would take for weights.
-const LABELS: [&str; 15] = [
-    "", "id", "key", "label", "name", "osmid", "fid", "index", "unnamed0", "edgeid", "linkid", "oneway", "directed",
-    "reversed", "type",
+const LABELS: [&str; 17] = [
+    "",
+    "id",
+    "key",
+    "label",
+    "name",
+    "osmid",
+    "fid",
+    "index",
+    "unnamed0",
+    "edgeid",
+    "linkid",
+    "oneway",
+    "directed",
+    "isoneway",
+    "isdirected",
+    "reversed",
+    "type",
 ];
 
 /// An attribute, with the one that holds the way back, if a table has it.
