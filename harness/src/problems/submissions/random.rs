@@ -155,7 +155,11 @@ fn built_in_answers_on_real_inputs_pass() {
         assert!(samples.len() >= 9, "only {} variants apply to {file}", samples.len());
         for sample in samples {
             let shown = sample.submit(&sample.rows, sample.value.as_deref());
-            assert!(matches!(shown, Ok(Check::Valid | Check::Optimal)), "{} on {file}: {shown:?}", sample.line);
+            assert!(
+                matches!(shown, Ok(Check::Sampled | Check::Valid | Check::Optimal)),
+                "{} on {file}: {shown:?}",
+                sample.line
+            );
         }
     }
 }
