@@ -67,8 +67,10 @@ fn real_meshes_have_the_expected_topology_and_defects() {
             let found = info[key].to_string();
             assert!(needs_repair || row[key] == "-" || row[key] == found, "{file}: {key} in {info}");
         }
-        let found =
-            Vec::from_iter(info["repairs"].as_array().unwrap().iter().map(|repair| repair["count"].to_string()));
+        // Seams and elements that are no faces are told, but are no defects of the surface.
+        let is_defect = |kind: &str| !["coincident-vertices", "skipped-elements"].contains(&kind);
+        let repairs = info["repairs"].as_array().unwrap().iter().filter(|it| is_defect(it["kind"].as_str().unwrap()));
+        let found = Vec::from_iter(repairs.map(|repair| repair["count"].to_string()));
         assert_eq!(found.is_empty(), defects == "-", "{file}: {info}");
         for defect in defects.split("; ").filter(|&defect| defect != "-") {
             assert!(found.iter().any(|count| defect.starts_with(&format!("{count} "))), "{file}: {defect} in {info}");
