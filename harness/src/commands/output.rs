@@ -20,10 +20,8 @@ pub fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
 }
 
 /// Prints how an experiment came out.
-pub fn print_conclusion(
-    Conclusion { title, summary, page, notices, troubles, entry, .. }: &Conclusion,
-) -> Result<(), Failure> {
-    print(format_args!("\n{title}\n\n{summary}\n\nReport: {}\n", page.display()))?;
+pub fn print_conclusion(Conclusion { title, page, notices, troubles, entry, .. }: &Conclusion) -> Result<(), Failure> {
+    print(format_args!("\n{title}\n\n{}\n\nReport: {}\n", entry.summary(), page.display()))?;
     troubles.iter().for_each(tell);
     notices.iter().chain(entry.warnings()).for_each(|warning| tell(format_args!("warning: {warning}")));
     Ok(())

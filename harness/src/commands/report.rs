@@ -25,7 +25,7 @@ impl Report {
         }
         let members = Folder::members(&self.folder);
         if members.is_empty() {
-            print(format_args!("{}\n", rewrite(&self.folder)?.summary))?;
+            print(format_args!("{}\n", rewrite(&self.folder)?.entry.summary()))?;
         } else {
             let entries: Vec<_> =
                 members.iter().map(|path| Ok(rewrite(path)?.entry)).collect::<Result<_, Failure>>()?;

@@ -2,15 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
 use super::text::{Entry, Fault, Table};
 
 /// The keys that give a whole `[[instances]]` table one such input.
 pub const KEYS: [&str; 4] = ["url", "blake3", "path", "companion"];
 
 /// Where some bytes can be had.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Address {
     /// The file's name, which tells its format and its companion.
     pub name: String,
@@ -88,7 +86,7 @@ fn is_hash(text: &str) -> bool {
 }
 
 /// The folder of downloads: `COTREE_CACHE`, else `cotree` in the user's cache.
-pub fn cache() -> Option<PathBuf> {
+fn cache() -> Option<PathBuf> {
     let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let users = || variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
     variable("COTREE_CACHE").or_else(|| Some(users()?.join("cotree")))

@@ -10,8 +10,6 @@ use crate::store::{Folder, Record, cluster};
 /// A report that was written, and how its runs went.
 pub struct Conclusion {
     pub title: String,
-    /// The verdicts and the tables for the terminal.
-    pub summary: String,
     /// The file to open.
     pub page: PathBuf,
     /// What the page says first.
@@ -40,7 +38,6 @@ pub fn report(folder: &Folder) -> Result<Conclusion, Failure> {
         ))),
     };
     Ok(Conclusion {
-        summary: entry.summary().to_owned(),
         page: folder.path.join(if cfg!(feature = "reports") { "index.html" } else { "runs.csv" }),
         troubles: ledger.troubles(harmless),
         verdict: ledger.verdict().and_then(|()| complete()),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::experiment::inputs::{Input, has_hash};
 use crate::experiment::program::{Program, ProgramFile, stays_within};
-use crate::experiment::{Experiment, shown};
+use crate::experiment::shown;
 use crate::failure::Failure;
 use crate::store::Folder;
 use crate::system::tell;
@@ -84,7 +84,7 @@ fn search(root: &Path, input: &Input) -> Option<PathBuf> {
 }
 
 /// The folder's programs, ready to run: where they were if they are unchanged, and else from the folder's copies.
-pub fn programs(folder: &Folder, experiment: &Experiment, stage: &Path) -> Result<Vec<Program>, Failure> {
+pub fn programs(folder: &Folder, stage: &Path) -> Result<Vec<Program>, Failure> {
     let revive = |(index, stored): (usize, &Program)| {
         let mut program = stored.clone();
         let is_intact = |file: &ProgramFile| stored.hash_now(file).as_ref() == Some(&file.blake3);
@@ -114,17 +114,20 @@ pub fn programs(folder: &Folder, experiment: &Experiment, stage: &Path) -> Resul
         {
             file.path = found;
         }
-        for file in &program.files {
-            let path = program.path(file);
+        for at in 0..program.files.len() {
+            let (file, path) = (&program.files[at], program.path(&program.files[at]));
             match program.hash_now(file) {
                 None => {
                     return Err(Failure::Input(format!("{} needs {}, which is gone", stored.shown(), path.display())));
                 }
-                Some(hash) if hash != file.blake3 => tell(format_args!("warning: {} is not as it was", path.display())),
+                Some(hash) if hash != file.blake3 => {
+                    tell(format_args!("warning: {} is not as it was", path.display()));
+                    program.files[at].blake3 = hash;
+                }
                 Some(_) => {}
             }
         }
-        Ok(program.now())
+        Ok(program)
     };
-    experiment.programs.iter().enumerate().map(revive).collect()
+    folder.manifest.experiment.programs.iter().enumerate().map(revive).collect()
 }

@@ -49,7 +49,7 @@ impl Reproduction<'_> {
         }
         let stage = tempfile::tempdir().map_err(|error| Failure::io(&std::env::temp_dir(), error))?;
         gather::inputs(folder, stage.path())?;
-        let programs = gather::programs(folder, experiment, stage.path())?;
+        let programs = gather::programs(folder, stage.path())?;
         let ledger = folder.ledger()?;
         // Limits and crashes depend on the machine, and leave nothing to compare.
         let comparable = |record: &Record| {
