@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::Order;
 use super::kernel::{Kernel, Length};
 use super::search::{Arcs, Tree};
+use crate::classes::Classes;
 use crate::{Dart, Edge, EdgeMap, Surface, Vertex};
 
 /// Each site is counted as a root by exactly one step.
@@ -68,18 +69,9 @@ fn connectors<S: Length>(kernel: &Kernel<S>) -> EdgeMap<bool> {
     let mut edges: Vec<_> =
         surface.edges().map(|edge| (kernel.stops_of(edge).is_empty(), kernel.span(edge), edge)).collect();
     edges.sort_unstable();
-    let (mut leader, mut chosen) = (Vec::from_iter(surface.vertices()), surface.edge_map(false));
+    let (mut classes, mut chosen) = (Classes::new(surface.vertex_count()), surface.edge_map(false));
     for (is_bare, _, edge) in edges {
-        let [one, other] = edge.darts().map(|dart| {
-            let mut vertex = surface.tail(dart);
-            while leader[vertex.index()] != vertex {
-                leader[vertex.index()] = leader[leader[vertex.index()].index()];
-                vertex = leader[vertex.index()];
-            }
-            vertex
-        });
-        leader[one.max(other).index()] = one.min(other);
-        chosen[edge] = one != other || !is_bare;
+        chosen[edge] = classes.unite(edge.darts().map(|dart| surface.tail(dart)).into()) || !is_bare;
     }
     chosen
 }

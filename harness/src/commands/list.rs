@@ -1,6 +1,7 @@
 //! `cotree list`: the registry as text, as JSON, or as a page of the manual.
 
 use clap::Args;
+use cotree_experiments::BUNDLED;
 use cotree_generators::families::Parameter;
 use serde_json::{Value, json};
 
@@ -113,17 +114,19 @@ fn families(registry: &Registry) -> Vec<Block> {
     blocks
 }
 
-/// The name, the problem and the title of each bundled experiment.
-fn bundled() -> impl Iterator<Item = [String; 3]> {
-    Source::bundled().map(|source| {
-        [source.stem(), source.peek("problem").unwrap_or_default(), source.peek("title").unwrap_or_default()]
-    })
+/// The name, the problem and the title of an experiment.
+fn described(source: Source) -> [String; 3] {
+    [source.stem(), source.peek("problem").unwrap_or_default(), source.peek("title").unwrap_or_default()]
 }
 
 fn experiments() -> Vec<Block> {
+    let retired =
+        BUNDLED.iter().filter_map(|bundled| Some(format!("`{}` (now `{}`)", bundled.name, bundled.successor?)));
+    let retired = format!("Retired, and run only by name: {}.", Vec::from_iter(retired).join(", "));
     [Block::Heading(2, "Bundled experiments".into())]
         .into_iter()
-        .chain(table(["Name", "Problem", "Title"], bundled()))
+        .chain(table(["Name", "Problem", "Title"], Source::current().map(described)))
+        .chain([Block::Text(retired)])
         .collect()
 }
 
@@ -194,7 +197,10 @@ fn catalogue(registry: &Registry) -> Value {
         let parameters = Value::from_iter(family.parameters().map(parameter));
         json!({"name": family.name, "summary": family.summary, "parameters": parameters})
     });
-    let experiments = bundled().map(|[name, problem, title]| json!({"name": name, "problem": problem, "title": title}));
+    let experiments = BUNDLED.iter().map(|bundled| {
+        let [name, problem, title] = described(Source::of(bundled));
+        json!({"name": name, "problem": problem, "title": title, "successor": bundled.successor})
+    });
     json!({
         "problems": Value::from_iter(registry.problems().iter().map(problem)),
         "families": Value::from_iter(families),

@@ -19,7 +19,7 @@ pub struct Run {
     /// TOML files, or names of bundled experiments; `cotree list` names those
     #[arg(value_name = "EXPERIMENT", required_unless_present = "all")]
     experiments: Vec<PathBuf>,
-    /// Run every bundled experiment
+    /// Run the bundled experiments, except retired ones
     #[arg(long)]
     all: bool,
     /// The result folder; for several experiments, the folder that holds theirs [default: results/NAME]
@@ -58,7 +58,7 @@ impl Run {
         let runner = Runner { registry, scale, jobs: self.jobs.into(), executor, wait, stale, retry, pin };
         let mut sources: Vec<Source> =
             self.experiments.iter().map(|path| Source::find(path)).collect::<Result<_, _>>()?;
-        sources.extend(Source::bundled().filter(|_| self.all));
+        sources.extend(Source::current().filter(|_| self.all));
         let (out, several) = (self.out.as_deref(), self.all || self.experiments.len() > 1);
         let folders = runner.resolve(sources, out, several)?;
         if self.dry_run {

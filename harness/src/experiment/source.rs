@@ -3,12 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use cotree_experiments::BUNDLED;
+use cotree_experiments::{BUNDLED, Bundled};
 use serde::{Deserialize, Serialize};
 
 use super::address::{self, Address, Named};
 use super::text::{self, Entry, Fault};
 use crate::failure::{Failure, unknown};
+use crate::system::tell;
 
 /// The text of an experiment, and where it is from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,9 +26,12 @@ impl Source {
     pub fn find(path: &Path) -> Result<Self, Failure> {
         let file = path.to_string_lossy().into_owned();
         if !path.is_file()
-            && let Some(bundled) = Self::bundled().find(|source| source.stem() == file)
+            && let Some(bundled) = BUNDLED.iter().find(|bundled| bundled.name == file)
         {
-            return Ok(bundled);
+            if let Some(successor) = bundled.successor {
+                tell(format_args!("notice: {file} is no longer among --all; {successor} now asks its question"));
+            }
+            return Ok(Self::of(bundled));
         }
         let bytes = fs::read(path).map_err(|error| {
             Failure::Input(if path.exists() || file.contains(['.', '/']) {
@@ -39,13 +43,20 @@ impl Source {
         Ok(Self { text: text::decode(&bytes, &file)?, file, folder: path.parent().unwrap_or(path).to_owned() })
     }
 
-    /// Every bundled experiment.
+    /// Every bundled experiment, the retired ones too.
     pub fn bundled() -> impl Iterator<Item = Self> {
-        BUNDLED.iter().map(|bundled| Self {
-            file: format!("{}.toml", bundled.name),
-            text: bundled.text.to_owned(),
-            folder: PathBuf::new(),
-        })
+        BUNDLED.iter().map(Self::of)
+    }
+
+    /// The bundled experiments that are not retired, by topic.
+    pub fn current() -> impl Iterator<Item = Self> {
+        let named = |(name, _)| BUNDLED.iter().find(|bundled| bundled.name == name);
+        cotree_experiments::topics().filter_map(named).map(Self::of)
+    }
+
+    /// A bundled experiment.
+    pub fn of(bundled: &Bundled) -> Self {
+        Self { file: format!("{}.toml", bundled.name), text: bundled.text.to_owned(), folder: PathBuf::new() }
     }
 
     /// The file's name without its ending.

@@ -3,16 +3,22 @@
 //! Each writer has a file of its own, named after a number that grows with every `run`. A record counts
 //! once its newline is there, and a later record of a run replaces an earlier one. So whenever a writer
 //! dies, no run is doubled, and at worst a torn line is left, whose run is missing.
+//!
+//! A file that has been gzipped is read, and never written.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+use flate2::read::MultiGzDecoder;
 
 use super::record::Record;
 use crate::failure::Failure;
 
 pub const FOLDER: &str = "records";
+
+const GZIPPED: &str = ".jsonl.gz";
 
 /// Records reach the kernel at once, and the disk at most this often.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
@@ -25,9 +31,13 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
         listed => listed.map_err(|error| Failure::io(&folder, error))?,
     };
-    files.retain(|file| number(file).is_some() && file.extension().is_some_and(|end| end == "jsonl"));
+    files.retain(|file| number(file).is_some() && (is_named(file, ".jsonl") || is_named(file, GZIPPED)));
     files.sort_by_cached_key(|file| (number(file), file.clone()));
     Ok(files)
+}
+
+fn is_named(file: &Path, ending: &str) -> bool {
+    file.as_os_str().as_encoded_bytes().ends_with(ending.as_bytes())
 }
 
 /// The file of that name.
@@ -58,7 +68,10 @@ pub fn read(file: &Path, mut take: impl FnMut(Record)) -> Result<Vec<usize>, Fai
 
 /// Visits the lines that end in a newline. Returns their total length.
 pub fn whole_lines(file: &Path, mut visit: impl FnMut(usize, &[u8]) -> io::Result<()>) -> io::Result<u64> {
-    let (mut reader, mut line, mut length) = (BufReader::new(File::open(file)?), Vec::new(), 0);
+    let stored = File::open(file)?;
+    let bytes: Box<dyn Read> =
+        if is_named(file, GZIPPED) { Box::new(MultiGzDecoder::new(stored)) } else { Box::new(stored) };
+    let (mut reader, mut line, mut length) = (BufReader::new(bytes), Vec::new(), 0);
     for number in 1.. {
         line.clear();
         reader.read_until(b'\n', &mut line)?;
@@ -73,6 +86,9 @@ pub fn whole_lines(file: &Path, mut visit: impl FnMut(usize, &[u8]) -> io::Resul
 
 /// Cuts a torn last line off a file that nobody is writing. Returns whether there was one.
 pub fn mend(file: &Path) -> io::Result<bool> {
+    if is_named(file, GZIPPED) {
+        return Ok(false);
+    }
     let whole = whole_lines(file, |_, _| Ok(()))?;
     let torn = whole < fs::metadata(file)?.len();
     if torn {

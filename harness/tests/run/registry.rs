@@ -20,7 +20,15 @@ fn every_bundled_experiment_plans_at_both_scales() {
             assert!(outcome.status == Some(0) && planned, "{name} at {scale} scale: {outcome:?}");
         }
     }
-    sandbox.ok("run --all --dry-run");
+}
+
+#[test]
+fn a_retired_experiment_runs_by_name_only() {
+    let sandbox = Sandbox::new();
+    let all = sandbox.ok("run --all --dry-run");
+    assert!(all.starts_with("perturbations: ") && !all.contains("flow-handles"), "{all}");
+    let outcome = sandbox.run("run flow-handles --dry-run");
+    assert!(outcome.stdout.starts_with("flow-handles: ") && outcome.stderr.contains("flow-baseline"), "{outcome:?}");
 }
 
 #[test]

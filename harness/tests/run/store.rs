@@ -1,6 +1,7 @@
 //! Result folders: resuming, stale records, other people's files, reproduction, and old formats.
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use serde_json::Value;
@@ -40,6 +41,30 @@ fn a_torn_or_damaged_record_is_dropped_and_redone() {
     assert!(outcome.stderr.contains("torn") && outcome.stderr.contains("000001.jsonl:1: damaged"), "{outcome:?}");
     assert_eq!(sandbox.read("results/e/records/000002.jsonl").lines().count(), 2);
     assert_eq!(cells(&rows(&sandbox, "results/e"), &["run_id", "value"]), cells(&before, &["run_id", "value"]));
+}
+
+#[test]
+fn gzipped_records_are_read_and_left_as_they_are() {
+    let sandbox = finished();
+    let (plain, before) = ("results/e/records/000001.jsonl", rows(&sandbox, "results/e"));
+    // Stored blocks make the file longer than its text, which must not pass for a torn line.
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    encoder.write_all(sandbox.read(plain).as_bytes()).unwrap();
+    let (bytes, file) = (encoder.finish().unwrap(), sandbox.path(&format!("{plain}.gz")));
+    fs::write(&file, &bytes).unwrap();
+    fs::remove_file(sandbox.path(plain)).unwrap();
+    sandbox.ok("run e.toml");
+    assert_eq!(rows(&sandbox, "results/e"), before);
+    sandbox.ok("reproduce results/e");
+
+    sandbox.write("e.toml", SMALL.replace("[30, 60]", "[30, 45, 60]"));
+    sandbox.ok("run e.toml");
+    assert_eq!(sandbox.read("results/e/records/000002.jsonl").lines().count(), before.len() / 2);
+    assert_eq!(fs::read(&file).unwrap(), bytes);
+
+    fs::write(&file, &bytes[..bytes.len() / 2]).unwrap();
+    let outcome = sandbox.run("status results/e");
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("000001.jsonl.gz"), "{outcome:?}");
 }
 
 #[test]

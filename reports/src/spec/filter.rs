@@ -163,6 +163,7 @@ impl Filter {
     /// The tests in words, except those for some values of a column that `is_shown`.
     pub fn conditions(&self, is_shown: impl Fn(&str) -> bool) -> Vec<String> {
         let words = |(name, test): &(String, Test)| match test {
+            Test::OneOf(labels) if labels == &[""] => Some(format!("no {name}")),
             Test::OneOf(labels) => (!is_shown(name)).then(|| format!("{name} = {}", labels.join(" or "))),
             Test::Within(range) => Some(format!("{name} {range}")),
         };
