@@ -5,11 +5,14 @@ Usage: reports/cite.py [--check]
 
 A page marks each such place as `<!--KIND WORDS-->text<!--end-->`, and the text is ours to replace.
 
-    <!--claims EXPERIMENT/CLAIM ...-->    the verdict on each claim, with its evidence and a link
-    <!--estimate EXPERIMENT/CLAIM-->      the estimate with its interval
-    <!--inverse EXPERIMENT/CLAIM-->       the same for 1 over a ratio
-    <!--peer CASE PEER-->                 a ratio of peers.csv
+    <!--claims EXPERIMENT/CLAIM ...-->        the verdict on each claim, with its evidence and a link
+    <!--estimate EXPERIMENT/CLAIM-->          the estimate with its interval
+    <!--inverse EXPERIMENT/CLAIM-->           the same for 1 over a ratio
+    <!--median EXPERIMENT Y KEY=VALUE ...-->  the median of a column, or of a quotient A/B, over the runs that match
+    <!--tally all-->                          the number of claims with each verdict
+    <!--peer CASE PEER-->                     a ratio of peers.csv
 
+A mark must not start a line, where Markdown would take it for a block of HTML.
 With --check it changes nothing, and fails if a page has drifted.
 """
 
@@ -17,29 +20,30 @@ import csv
 import math
 import os
 import re
+import statistics
 import sys
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PUBLISHED = ROOT / "reports" / "published"
-PLACE = re.compile(r"<!--(claims|estimate|inverse|peer) ([^>]*)-->.*?<!--end-->")
+PLACE = re.compile(r"<!--(claims|estimate|inverse|median|tally|peer) ([^>]*)-->.*?<!--end-->")
 
 Row = dict[str, str]
 
 
-def find(file: Path, **wanted: str) -> Row:
-    """The row of a published table that has these cells."""
+def rows(file: Path, wanted: Row) -> list[Row]:
+    """The rows of a published table that have these cells, of which there must be one."""
     if file.exists():
-        with file.open(encoding="utf-8", newline="") as rows:
-            for row in csv.DictReader(rows):
-                if wanted.items() <= row.items():
-                    return row
+        with file.open(encoding="utf-8", newline="") as table:
+            if found := [row for row in csv.DictReader(table) if wanted.items() <= row.items()]:
+                return found
     raise LookupError(f"{file.relative_to(ROOT)} has no row {' '.join(wanted.values())}")
 
 
 def claim(name: str) -> Row:
     experiment, _, own = name.partition("/")
-    return find(PUBLISHED / experiment / "claims.csv", name=own)
+    return rows(PUBLISHED / experiment / "claims.csv", {"name": own})[0]
 
 
 def number(value: float, digits: int) -> str:
@@ -86,9 +90,24 @@ def verdict(name: str, page: Path) -> str:
 
 
 def peer(case: str, name: str) -> str:
-    row = find(PUBLISHED / "peers.csv", case=case, peer=name)
+    row = rows(PUBLISHED / "peers.csv", {"case": case, "peer": name})[0]
     values = [float(row[key]) for key in ("ratio", "ratio_low", "ratio_high") if row[key]]
     return f"{row['relation'].strip('=')} {interval(values, 2)}".strip()
+
+
+def median(experiment: str, columns: str, *conditions: str) -> str:
+    runs = rows(PUBLISHED / experiment / "runs.csv", dict(condition.split("=") for condition in conditions))
+    if any(run["status"] != "ok" for run in runs):
+        raise LookupError(f"{experiment} has failed runs with {' '.join(conditions)}")
+    above, _, below = columns.partition("/")
+    value = statistics.median(float(run[above]) / (float(run[below]) if below else 1) for run in runs)
+    return f"{value:.0f}" if value.is_integer() and value < 100 else number(value, 2)
+
+
+def tally() -> str:
+    counts = Counter(row["verdict"] for file in PUBLISHED.glob("*/claims.csv") for row in rows(file, {}))
+    undecided = counts.total() - counts["holds"] - counts["fails"]
+    return f"Of {counts.total()} claims, {counts['holds']} hold, {counts['fails']} fail and {undecided} are undecided."
 
 
 def filled(page: Path) -> str:
@@ -96,6 +115,10 @@ def filled(page: Path) -> str:
         kind, words = place[1], place[2].split()
         if kind == "claims":
             text = "<br>".join(verdict(name, page) for name in words)
+        elif kind == "median":
+            text = median(*words)
+        elif kind == "tally":
+            text = tally()
         else:
             text = peer(*words) if kind == "peer" else estimate(claim(*words), kind == "inverse")
         return f"<!--{kind} {place[2]}-->{text}<!--end-->"

@@ -5,10 +5,11 @@ Usage: reports/publish.py RESULTS
 
 Inputs stay behind, since they have licences of their own. So do the PDF, PNG and HTML forms and the summary, which
 are large, and which `cotree report` makes again from the records. Traces are kept only for the first sample, and
-only if a figure shows any.
+only if a figure shows any. Records are gzipped.
 """
 
 import csv
+import gzip
 import json
 import os
 import shutil
@@ -21,14 +22,12 @@ TOPICS = PUBLISHED.parents[1] / "experiments" / "topics.txt"
 MOST_BYTES = 15_000_000
 HEAD = """# Published figures
 
-Bundled experiments at full scale, as `make figures SCALE=full publish` leaves them. Each folder holds the records,
-the figures with their data, and a manifest with the build and the experiment as it was run, which the bundled file may
-since have outgrown. [The papers](../../docs/papers.md) maps theorems to these experiments,
+The bundled experiments at full scale, as `make figures SCALE=full publish` leaves them: all from one build, one run at a time.
+[Findings](../../docs/findings.md) tells what they show, and [The papers](../../docs/papers.md) maps theorems to them.
 [Reports](../../docs/reports.md) explains the marks, and [Claims](../../docs/claims.md) the verdicts.
 
-`cotree reproduce` repeats a folder. It finds [real inputs](../../docs/data.md), which are not published, by their
-hashes. Counters and times differ where an algorithm has changed since the folder's build, as `link-cut`,
-`cutting-plane` and `dense-distance` have for most folders.
+Each folder holds the records, the figures with their data, and a manifest with the build, the machine and the experiment.
+`cotree reproduce FOLDER` repeats it, and finds [real inputs](../../docs/data.md), which are not published, by their hashes.
 """
 
 
@@ -48,10 +47,10 @@ def verdicts(file: Path) -> list[str]:
 
 
 def thin(folder: Path, has_traces: bool) -> None:
-    """Drops the records that the plan has outgrown, and the traces that are not kept."""
+    """Drops the records that the plan has outgrown and the traces that are not kept, and gzips the rest."""
     with (folder / "runs.csv").open(encoding="utf-8", newline="") as rows:
         samples = {row["run_id"]: row["sample"] for row in csv.DictReader(rows)}
-    for file in folder.glob("records/*.jsonl"):
+    for file in sorted(folder.glob("records/*.jsonl")):
         kept = []
         for line in file.read_text(encoding="utf-8").splitlines():
             record = json.loads(line)
@@ -60,13 +59,13 @@ def thin(folder: Path, has_traces: bool) -> None:
                 line = json.dumps(record, separators=(",", ":"), ensure_ascii=False)
             if sample is not None:
                 kept.append(line + "\n")
-        file.write_text("".join(kept), encoding="utf-8")
+        file.with_suffix(".jsonl.gz").write_bytes(gzip.compress("".join(kept).encode(), mtime=0))
+        file.unlink()
 
 
 def copy(source: Path) -> str:
     """Publishes one result folder, and returns its section of the page."""
     target = PUBLISHED / source.name
-    shutil.rmtree(target, ignore_errors=True)
     for file in (file for pattern in KEPT for file in source.glob(pattern)):
         destination = target / file.relative_to(source)
         destination.parent.mkdir(parents=True, exist_ok=True)
@@ -88,23 +87,32 @@ def copy(source: Path) -> str:
     return "\n\n".join(parts)
 
 
-def topics(names: set[str]) -> dict[str, list[str]]:
-    """These experiments by topic, in the order in which to read them."""
+def topics() -> dict[str, list[str]]:
+    """The experiments by topic, in the order in which to read them."""
     sections = [section.split("\n", 1) for section in TOPICS.read_text(encoding="utf-8").split("# ")[1:]]
-    found = {topic: [name for name in members.split() if name in names] for topic, members in sections}
-    found["Other experiments"] = sorted(names.difference(*found.values()))
-    return {topic: members for topic, members in found.items() if members}
+    return {topic: members.split() for topic, members in sections}
+
+
+def check(folders: list[Path]) -> None:
+    """Exits unless all were run at full scale, and by one build."""
+    builds = set()
+    for folder in folders:
+        manifest, runs = folder / "manifest.json", folder / "runs.csv"
+        if not runs.exists() or json.loads(manifest.read_bytes())["experiment"]["scale"] != "full":
+            sys.exit(f"error: {folder} holds no results at full scale; set COTREE_DATA and run make figures SCALE=full")
+        with runs.open(encoding="utf-8", newline="") as rows:
+            builds |= {row["build"] for row in csv.DictReader(rows)}
+    if len(builds) > 1:
+        sys.exit(f"error: the runs are from {len(builds)} builds; run make figures SCALE=full")
 
 
 def main(results: Path) -> None:
-    folders = sorted(manifest.parent for manifest in results.glob("*/manifest.json"))
-    for folder in folders:
-        if json.loads((folder / "manifest.json").read_bytes())["experiment"]["scale"] != "full":
-            sys.exit(f"error: {folder} is not at full scale; run make figures SCALE=full")
-    if not folders:
-        sys.exit(f"error: {results} holds no results; run make figures SCALE=full")
+    folders = [results / name for names in topics().values() for name in names]
+    check(folders)
+    for manifest in list(PUBLISHED.glob("*/manifest.json")):
+        shutil.rmtree(manifest.parent)
     contents, sections = ["| Topic | Experiments |", "|---|---|"], []
-    for topic, names in topics({folder.name for folder in folders}).items():
+    for topic, names in topics().items():
         contents.append(f"| {topic} | {' · '.join(f'[{name}](#{name})' for name in names)} |")
         sections += [f"## {topic}", *(copy(results / name) for name in names)]
     page = "\n\n".join([HEAD.strip(), "\n".join(contents), *sections])

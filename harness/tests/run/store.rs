@@ -50,7 +50,7 @@ fn gzipped_records_are_read_and_left_as_they_are() {
     // Stored blocks make the file longer than its text, which must not pass for a torn line.
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
     encoder.write_all(sandbox.read(plain).as_bytes()).unwrap();
-    let (bytes, file) = (encoder.finish().unwrap(), sandbox.path(&format!("{plain}.gz")));
+    let (bytes, file) = (encoder.finish().unwrap(), sandbox.path(format!("{plain}.gz")));
     fs::write(&file, &bytes).unwrap();
     fs::remove_file(sandbox.path(plain)).unwrap();
     sandbox.ok("run e.toml");

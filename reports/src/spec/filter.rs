@@ -164,7 +164,10 @@ impl Filter {
     pub fn conditions(&self, is_shown: impl Fn(&str) -> bool) -> Vec<String> {
         let words = |(name, test): &(String, Test)| match test {
             Test::OneOf(labels) if labels == &[""] => Some(format!("no {name}")),
-            Test::OneOf(labels) => (!is_shown(name)).then(|| format!("{name} = {}", labels.join(" or "))),
+            Test::OneOf(labels) => (!is_shown(name)).then(|| {
+                let labels = labels.iter().map(|label| if label.is_empty() { "no value" } else { label });
+                format!("{name} = {}", Vec::from_iter(labels).join(" or "))
+            }),
             Test::Within(range) => Some(format!("{name} {range}")),
         };
         self.0.iter().filter_map(words).collect()
