@@ -74,7 +74,7 @@ fn options(settings: &[Setting]) -> Option<Block> {
 }
 
 fn problems(registry: &Registry) -> Vec<Block> {
-    let intro = "`--algorithm auto`, the default, picks the fastest algorithm that applies. \
+    let intro = "`--algorithm auto`, the default, picks an algorithm to suit the instance. \
                  In an experiment an option is a key, with `_` for `-`. Every problem takes these:";
     let mut blocks = vec![Block::Heading(2, "Problems".into()), Block::Text(intro.into())];
     blocks.extend(options(COMMON));
