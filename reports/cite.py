@@ -27,7 +27,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PUBLISHED = ROOT / "reports" / "published"
-PLACE = re.compile(r"<!--(claims|estimate|inverse|median|tally|peer) ([^>]*)-->.*?<!--end-->")
+PLACE = re.compile(r"<!--(claims|estimate|inverse|median|tally|peer) ([^>]*)-->(?:(?!<!--).)*<!--end-->")
 
 Row = dict[str, str]
 
@@ -123,7 +123,11 @@ def filled(page: Path) -> str:
             text = peer(*words) if kind == "peer" else estimate(claim(*words), kind == "inverse")
         return f"<!--{kind} {place[2]}-->{text}<!--end-->"
 
-    return PLACE.sub(fill, page.read_text(encoding="utf-8"))
+    text = page.read_text(encoding="utf-8")
+    for count, line in enumerate(text.splitlines(), 1):
+        if "<!--" in PLACE.sub("", line) or line.lstrip().startswith("<!--"):
+            raise LookupError(f"line {count} has a mark that is misspelt, is not closed in the line, or starts it")
+    return PLACE.sub(fill, text)
 
 
 def main(only_checks: bool) -> None:

@@ -22,12 +22,13 @@ TOPICS = PUBLISHED.parents[1] / "experiments" / "topics.txt"
 MOST_BYTES = 15_000_000
 HEAD = """# Published figures
 
-The bundled experiments at full scale, as `make figures SCALE=full publish` leaves them: all from one build, one run at a time.
-[Findings](../../docs/findings.md) tells what they show, and [The papers](../../docs/papers.md) maps theorems to them.
-[Reports](../../docs/reports.md) explains the marks, and [Claims](../../docs/claims.md) the verdicts.
+The bundled experiments at full scale, as `make figures SCALE=full publish` leaves them: all from one build, one run at
+a time. [Findings](../../docs/findings.md) tells what they show, and [The papers](../../docs/papers.md) maps theorems to
+them. [Reports](../../docs/reports.md) explains the marks, and [Claims](../../docs/claims.md) the verdicts.
 
-Each folder holds the records, the figures with their data, and a manifest with the build, the machine and the experiment.
-`cotree reproduce FOLDER` repeats it, and finds [real inputs](../../docs/data.md), which are not published, by their hashes.
+Each folder holds the records, the figures with their data, and a manifest with the build, the machine and the
+experiment. `cotree reproduce FOLDER` repeats it, and finds [real inputs](../../docs/data.md), which are not published,
+by their hashes.
 """
 
 
