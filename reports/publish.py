@@ -17,7 +17,7 @@ import sys
 from pathlib import Path
 
 PUBLISHED = Path(__file__).resolve().parent / "published"
-KEPT = ["records/*.jsonl", "runs.csv", "claims.csv", "figures/*.svg", "figures/*.csv"]
+KEPT = ["records/*.jsonl", "records/*.jsonl.gz", "runs.csv", "claims.csv", "figures/*.svg", "figures/*.csv"]
 TOPICS = PUBLISHED.parents[1] / "experiments" / "topics.txt"
 MOST_BYTES = 15_000_000
 HEAD = """# Published figures
